@@ -1,6 +1,7 @@
 """Runs each job and its peer in turn as whole processes, and prints median times and peak memory."""
 
 import argparse
+import json
 import os
 import statistics
 import subprocess
@@ -8,197 +9,10 @@ import sys
 import time
 from pathlib import Path
 
-from inputs import make_blocks, make_many_blocks, make_tets, make_tiny
+import inputs
+import jobs
 
-HERE = Path(__file__).resolve().parent
-PEER = f"{sys.executable} -B {HERE / 'peers.py'}"
-
-# The job, our command, the peer, the speed-up and the share of its memory to reach, and the proof.
-TETS = [
-    (
-        "text MSH to CGNS",
-        "cgns-from-gmsh tets.msh -o out",
-        f"{PEER} gmsh_read tets.msh",
-        10,
-        1 / 2,
-        "tets.cgns",
-    ),
-    (
-        "binary MSH to CGNS",
-        "cgns-from-gmsh binary.msh -o out",
-        f"{PEER} gmsh_read binary.msh",
-        4,
-        1 / 2,
-        "tets.cgns",
-    ),
-    (
-        "CGNS to text MSH",
-        "cgns-to-gmsh tets.cgns -o out",
-        "gmsh -v 1 -0 binary.msh -o peer.msh",
-        8,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "cgns-boundary",
-        "cgns-boundary bare.cgns -o out",
-        "cgns_to_aflr3 bare.cgns peer.lb8.ugrid",
-        6,
-        None,
-        None,
-    ),
-    (
-        "separate to MIXED",
-        "cgns-elements --to mixed tets.cgns -o out",
-        "cp mixed.cgns peer",
-        1 / 4,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "MIXED to separate",
-        "cgns-elements mixed.cgns -o out",
-        "cp mixed.cgns peer",
-        1 / 4,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "split by graph",
-        "cgns-split --parts 8 tets.cgns -o out",
-        "gmsh -v 1 -0 -part 8 binary.msh -o peer.msh",
-        4,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "split by hilbert",
-        "cgns-split --parts 8 --method hilbert tets.cgns -o out",
-        "gmsh -v 1 -0 -part 8 binary.msh -o peer.msh",
-        25,
-        None,
-        "tets.cgns",
-    ),
-    ("cgns-check", "cgns-check --strict tets.cgns", "cgnscheck tets.cgns", 15, 1 / 3, None),
-    (
-        "SU2 to CGNS",
-        "cgns-from-su2 tets.su2 -o out",
-        f"{PEER} meshio_read tets.su2",
-        5,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "CGNS to SU2",
-        "cgns-to-su2 tets.cgns -o out",
-        "gmsh -v 1 -0 binary.msh -o peer.su2",
-        5,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "text UGRID to CGNS",
-        "cgns-from-ugrid tets.ugrid -o out",
-        f"{PEER} meshio_read tets.ugrid",
-        5,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "CGNS to text UGRID",
-        "cgns-to-ugrid tets.cgns -o out.ugrid",
-        f"{PEER} meshio_convert tets.lb8.ugrid peer.ugrid",
-        5,
-        None,
-        None,
-    ),
-    (
-        "binary UGRID to CGNS",
-        "cgns-from-ugrid tets.lb8.ugrid -o out",
-        f"{PEER} meshio_read tets.lb8.ugrid",
-        1,
-        None,
-        "tets.cgns",
-    ),
-    (
-        "CGNS to binary UGRID",
-        "cgns-to-ugrid tets.cgns -o out.lb8.ugrid",
-        f"{PEER} meshio_convert tets.lb8.ugrid peer.lb8.ugrid",
-        1,
-        None,
-        None,
-    ),
-    (
-        "CGNS to VTU",
-        "cgns-to-vtk tets.cgns -o out.vtu",
-        "gmsh -v 1 -0 -bin binary.msh -o peer.vtk",
-        1,
-        None,
-        None,
-    ),
-    ("CGNS to OpenFOAM", "cgns-to-foam tets.cgns -o out", None, None, None, "tets.cgns"),
-    ("OpenFOAM to CGNS", "cgns-from-foam case -o out", None, None, None, "tets.cgns"),
-]
-BLOCKS = [
-    (
-        "text Plot3D to CGNS",
-        "cgns-from-plot3d blocks.fmt -o out",
-        "plot3d_to_cgns -f -d blocks.fmt peer.cgns",
-        8,
-        1 / 2,
-        "blocks.cgns",
-    ),
-    (
-        "binary Plot3D to CGNS",
-        "cgns-from-plot3d blocks.xyz -o out",
-        "plot3d_to_cgns -d blocks.xyz peer.cgns",
-        2,
-        1 / 2,
-        "blocks.cgns",
-    ),
-    (
-        "CGNS to text Plot3D",
-        "cgns-to-plot3d --encoding text blocks.cgns -o out",
-        "cgns_to_plot3d -f -d blocks.cgns peer.fmt",
-        4,
-        None,
-        "blocks.cgns",
-    ),
-    (
-        "ADF to HDF5",
-        "cgns-convert blocks.adf -o out",
-        "cgnsconvert -h blocks.adf peer.cgns",
-        1,
-        None,
-        "blocks.cgns",
-    ),
-    (
-        "cgns-merge",
-        "cgns-merge blocks.cgns -o out",
-        f"{PEER} vtk_merge blocks.cgns",
-        5,
-        1 / 2,
-        "blocks.cgns",
-    ),
-]
-TINY = [
-    ("start-up", "cgns-convert tiny.cgns -o out", "cgnscheck tiny.cgns", 1 / 1.5, None, "tiny.cgns")
-]
-ZONES = [
-    ("import and connect", "cgns-from-plot3d many.xyz -o out", None, None, None, "many.cgns"),
-    ("cgns-boundary", "cgns-boundary many.cgns -o out", None, None, None, None),
-    ("cgns-merge", "cgns-merge many.cgns -o out", None, None, None, "many.cgns"),
-    (
-        "cgns-split",
-        "cgns-split --method hilbert --parts $ZONES one.cgns -o out",
-        None,
-        None,
-        None,
-        "many.cgns",
-    ),
-    ("cgns-merge of the parts", "cgns-merge parts.cgns -o out", None, None, None, "many.cgns"),
-    ("cgns-check", "cgns-check many.cgns", None, None, None, None),
-]
+MOST_GROWTH = 12
 
 
 def measure(command):
@@ -206,7 +20,7 @@ def measure(command):
     subprocess.run("rm -rf out out.* peer peer.*", shell=True, check=True)
     start = time.perf_counter()
     done = subprocess.run(
-        ["/usr/bin/time", "-f%M", *os.path.expandvars(command).split()],
+        ["/usr/bin/time", "-f%M", *command.split()],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,
@@ -220,50 +34,132 @@ def median(runs):
     return [statistics.median(values) for values in zip(*runs)]
 
 
-def run_rows(title, rows, options):
-    for job, ours, peer, speed_up, memory_share, original in rows:
-        if options.only not in f"{title}, {job}":
-            continue
-        own_runs, peer_runs = [], []
-        for _ in range(options.runs * (20 if title == "ten cells" else 1)):
-            # One run says enough about a peer that takes many seconds.
-            if peer and not options.alone and not (peer_runs and peer_runs[0][0] > 5):
-                peer_runs.append(measure(peer))
-            own_runs.append(measure(ours))
-        if original and not options.alone:
-            subprocess.run(
-                ["cgns-diff", "--mesh", "--tolerance", "1e-12", original, "out"], check=True
-            )
-        seconds, megabytes = median(own_runs)
-        files = [
-            p
-            for word in ours.split()
-            for p in [Path(word), *Path(word).glob("*/*/*")]
-            if p.is_file()
+def cost(seconds, megabytes):
+    return f"{seconds:.3g} s, {megabytes:,.0f} MB"
+
+
+def print_row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_heading(*cells):
+    print_row(*cells)
+    print_row(*["---"] * len(cells))
+
+
+def enter(options, make, size):
+    """Goes to the folder of a workload, whose inputs are made only once."""
+    folder = options.build / "bench" / f"{make.__name__.removeprefix('make_')}-{size}"
+    folder.mkdir(parents=True, exist_ok=True)
+    os.chdir(folder)
+    if not Path("made").exists():
+        make(size)
+        Path("made").touch()
+        os.sync()
+
+
+def require_same_mesh(job):
+    if job.same_as:
+        subprocess.run(f"cgns-diff --mesh --tolerance 1e-12 {job.same_as} out".split(), check=True)
+
+
+def require_same_cell_count(job):
+    """For the meshes on which a full comparison would take longer than all the rest."""
+
+    def cells(path):
+        return json.loads(subprocess.check_output(["cgns-info", "--json", path]))["bases"][0][
+            "cells"
         ]
-        largest = max(files, key=lambda path: path.stat().st_size)
-        os.link(largest, "largest")
-        copying, _ = median(measure("cp largest peer") for _ in range(3))
-        os.unlink("largest")
-        cells = [
-            f"{title}, {job}",
-            f"{seconds:.3f} s, {megabytes:.0f} MB",
-            f"{seconds / copying:.1f}×",
+
+    if job.same_as and cells("out") != cells(job.same_as):
+        sys.exit(f"{job.command}: the output has other cells than {job.same_as}")
+
+
+def files_of(command):
+    paths = [path for word in command.split() for path in [Path(word), *Path(word).glob("*/*/*")]]
+    return [path for path in paths if path.is_file()]
+
+
+def copying_time(command):
+    """What cp takes for the largest file that a command has just read or written."""
+    os.link(max(files_of(command), key=lambda path: path.stat().st_size), "largest")
+    seconds, _ = median(measure("cp largest peer") for _ in range(5))
+    os.unlink("largest")
+    return seconds
+
+
+def compare_with_peer(title, job, runs, slow_peers):
+    own_runs, peer_runs = [], slow_peers.get(job.peer, [])
+    for _ in range(runs):
+        if job.peer and job.peer not in slow_peers:
+            peer_runs.append(measure(job.peer))
+            if peer_runs[0][0] > 10:  # one run says enough
+                slow_peers[job.peer] = peer_runs
+        own_runs.append(measure(job.command))
+    require_same_mesh(job)
+    seconds, megabytes = median(own_runs)
+    verdict = ["", "", ""]
+    if job.peer:
+        peer_seconds, peer_megabytes = median(peer_runs)
+        target = f"{job.speed_up:.2g}×"
+        holds = peer_seconds / seconds >= job.speed_up
+        if job.memory_share:
+            target += f", 1/{1 / job.memory_share:.0f} of the memory"
+            holds = holds and megabytes <= job.memory_share * peer_megabytes
+        verdict = [
+            cost(peer_seconds, peer_megabytes),
+            f"{peer_seconds / seconds:.3g}×",
+            target + ("" if holds else ": **miss**"),
         ]
-        if peer_runs:
-            peer_seconds, peer_megabytes = median(peer_runs)
-            holds = (
-                peer_seconds / seconds >= speed_up
-                and megabytes <= (memory_share or 1e9) * peer_megabytes
+    distance = f"{seconds / copying_time(job.command):.1f}×"
+    print_row(f"{title}, {job.name}", cost(seconds, megabytes), distance, *verdict)
+
+
+def speed_table(options):
+    print_heading("job", "cgnskit", "time over `cp`", "peer", "speed-up", "target")
+    slow_peers = {}
+    for title, listed, make, runs in [
+        ("tets", jobs.TETS, inputs.make_tets, options.runs),
+        ("blocks", jobs.BLOCKS, inputs.make_blocks, options.runs),
+        ("ten cells", jobs.TINY, inputs.make_tiny, 20 * options.runs),
+    ]:
+        for job in listed:
+            if options.only in f"{title}, {job.name}":
+                enter(options, make, 1)
+                compare_with_peer(title, job, runs, slow_peers)
+
+
+def growth_table(options):
+    print_heading("job", "small", "ten times the size", "time", "memory")
+    for title, listed, make, size in [
+        ("tets", [jobs.Job("cp", "cp tets.msh out"), *jobs.TETS], inputs.make_tets, 1),
+        ("blocks", jobs.BLOCKS, inputs.make_blocks, 1),
+        ("zones", jobs.ZONES, inputs.make_many_blocks, 1000),
+        ("patches", jobs.PATCHES, inputs.make_patches, 1000),
+    ]:
+        for job in listed:
+            if options.only not in f"{title}, {job.name}":
+                continue
+            costs = []
+            for each in (size, 10 * size):
+                enter(options, make, each)
+                subprocess.run(["cat", *files_of(job.command)], stdout=subprocess.DEVNULL, check=True)
+                runs = [measure(job.command.format(size=each))]
+                while len(runs) < options.runs and runs[0][0] < 10:
+                    runs.append(measure(job.command.format(size=each)))
+                (require_same_mesh if each == size else require_same_cell_count)(job)
+                costs.append(median(runs))
+            growths = [large / small for small, large in zip(*costs)]
+            is_exempt = job.name == "split by graph"  # METIS has its own complexity
+            print_row(
+                f"{title}, {job.name}",
+                *(cost(*each) for each in costs),
+                *(
+                    f"{growth:.1f}×"
+                    + (": **miss**" if growth > MOST_GROWTH and not is_exempt else "")
+                    for growth in growths
+                ),
             )
-            cells += [
-                f"{peer_seconds:.3f} s, {peer_megabytes:.0f} MB",
-                f"{peer_seconds / seconds:.2f}×",
-                f"{speed_up:.2g}×"
-                + (f", {memory_share:.2f} of the memory" if memory_share else "")
-                + ("" if holds else ": **miss**"),
-            ]
-        print("| " + " | ".join(cells + [""] * (6 - len(cells))) + " |", flush=True)
 
 
 def main():
@@ -271,31 +167,15 @@ def main():
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--only", default="", help="run the rows whose name has this text")
-    parser.add_argument("--scale", type=int, default=1, help="multiply the cells by this")
-    parser.add_argument("--alone", action="store_true", help="leave out the peers and the proofs")
+    parser.add_argument(
+        "--growth",
+        action="store_true",
+        help="compare each job with itself at ten times the size; needs 40 GB of disk",
+    )
     options = parser.parse_args()
-    os.environ["PATH"] = f"{options.build.resolve() / 'bin'}:{os.environ['PATH']}"
-    scratch = options.build.resolve() / "bench"
-    workloads = [
-        ("tets", TETS, make_tets, options.scale),
-        ("blocks", BLOCKS, make_blocks, options.scale),
-        ("ten cells", TINY, make_tiny, 1),
-        ("1,000 zones", ZONES, make_many_blocks, 1000),
-        ("10,000 zones", ZONES, make_many_blocks, 10000),
-    ]
-    print("| job | cgnskit | time over `cp` | peer | speed-up | target |\n" + "| --- " * 6 + "|")
-    for title, rows, make, size in workloads:
-        if not any(options.only in f"{title}, {row[0]}" for row in rows):
-            continue
-        folder = scratch / f"{make.__name__.removeprefix('make_')}-{size}"
-        folder.mkdir(parents=True, exist_ok=True)
-        os.chdir(folder)
-        os.environ["ZONES"] = str(size)
-        if not Path("made").exists():
-            make(size)
-            Path("made").touch()
-            os.sync()
-        run_rows(title, rows, options)
+    options.build = options.build.resolve()
+    os.environ["PATH"] = f"{options.build / 'bin'}:{os.environ['PATH']}"
+    (growth_table if options.growth else speed_table)(options)
 
 
 main()

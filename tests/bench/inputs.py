@@ -70,7 +70,26 @@ def make_many_blocks(zones):
     write_plot3d("many.xyz", (10, 10, zones // 100), 6)
     shell(
         f"""cgns-convert many.xyz many.cgns; cgns-merge many.cgns -o one.cgns
+        cgns-merge --structured many.cgns -o block.cgns
         cgns-split --method hilbert --parts {zones} one.cgns -o parts.cgns"""
+    )
+
+
+def make_patches(count):
+    """A plate of two layers, with a patch on every 5 by 5 faces of its underside."""
+    shape = (51, count // 2 + 1, 3)
+    with open("plate.xyz", "wb") as file:
+        np.array([1, *shape], np.int32).tofile(file)
+        np.indices(shape[::-1])[::-1].astype(float).tofile(file)
+    with open("plate.nmf", "w") as file:
+        print(1, file=file)
+        print(1, *shape, file=file)
+        for number in range(count):
+            i, j = number % 10 * 5 + 1, number // 10 * 5 + 1
+            print(f"p{number} 1 1", i, i + 5, j, j + 5, file=file)
+    shell(
+        """cgns-from-plot3d plate.xyz --nmf plate.nmf | cgns-boundary -o plate.cgns
+        cgns-merge plate.cgns -o patches.cgns; cgns-convert patches.cgns patches.msh"""
     )
 
 
