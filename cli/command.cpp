@@ -152,6 +152,19 @@ void Command::write(Document document, const std::string& path) {
            console_);
 }
 
+void Command::import_from(const std::string& format, const std::string& title) {
+  const Input input = open();
+  require_format(input, format, title);
+  Document document = format_named(format).read(input, console_);
+  console_.note(document.format);
+  write(std::move(document));
+}
+
+void Command::export_to(const std::string& format) {
+  if (!format_named(format).is_text) refuse_terminal_output();
+  write_as(format, read_selected(), destination(), console_);
+}
+
 void Command::print(std::string_view text) { outputs_.open(output_path_).append(text); }
 
 void Command::finish() {
@@ -163,7 +176,7 @@ void Command::finish() {
          console_.warnings()[0]);
   }
   if (!depfile_.empty()) {
-    std::vector<std::string> targets = outputs_.paths();
+    std::vector<std::string> targets(outputs_.paths().begin(), outputs_.paths().end());
     std::erase(targets, "-");
     const std::string rule =
         make_rule(targets.empty() ? std::vector{depfile_} : targets, console_.inputs());

@@ -59,6 +59,10 @@ class Command : public Options {
   Destination destination(const std::string& path = "");
   /// Writes in the format that the output's name asks for, and otherwise as CGNS.
   void write(Document document, const std::string& path = "");
+  /// All the work of a converter without options of its own. `title` is what a file of the format
+  /// is called, such as "an SU2 mesh".
+  void import_from(const std::string& format, const std::string& title);
+  void export_to(const std::string& format);
   /// Sends a report to the output.
   void print(std::string_view text);
   /// Makes a command that judges exit 1.

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "cgnskit/mesh/section_plans.hpp"
+#include "cgnskit/sids/window.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 
 namespace cgnskit {
@@ -51,22 +52,14 @@ Bc ZoneBuilder::add_patch(const std::string& name, std::vector<Index> numbers,
 
 Bc ZoneBuilder::add_patch(const std::string& name, const TypedElements& faces,
                           std::optional<Index> number) {
-  return add_patch(name, numbers_in(add_group(name, faces)), number);
+  return add_patch(name, RangeList(add_group(name, faces)).numbers(), number);
 }
 
-std::vector<Index> numbers_in(Range range) {
-  std::vector<Index> numbers(range.size());
-  std::iota(numbers.begin(), numbers.end(), range.begin);
-  return numbers;
-}
-
-std::vector<Array> separate_axes(const Array& interleaved, int stride, int dimension) {
-  const Index count = interleaved.size() / stride;
-  std::vector<Array> axes;
-  axes.reserve(dimension);
-  for (int axis = 0; axis < dimension; ++axis)
-    axes.push_back(
-        window_of(interleaved, {stride, count, 1}, {axis, 0, 0}, {1, count, 1}).loaded());
+std::vector<Array> separate_axes(const Array& interleaved) {
+  const Index count = interleaved.size() / 3;
+  std::vector<Array> axes(3);
+  for (int axis = 0; axis < 3; ++axis)
+    axes[axis] = window_of(interleaved, {3, count, 1}, {axis, 0, 0}, {1, count, 1}).loaded();
   return axes;
 }
 

@@ -61,10 +61,8 @@ class ZoneBuilder {
   Index next_ = 0;
 };
 
-std::vector<Index> numbers_in(Range range);
-
-/// Takes apart `dimension` interleaved coordinates, of `stride` values to a point.
-std::vector<Array> separate_axes(const Array& interleaved, int stride, int dimension);
+/// Takes apart the x, y and z of each point in turn.
+std::vector<Array> separate_axes(const Array& interleaved);
 
 /// Drops the last axes that are zero everywhere, down to `least` of them.
 void drop_flat_axes(std::vector<Array>& axes, int least);

@@ -1,4 +1,4 @@
-find_package(HDF5 1.10.3 REQUIRED COMPONENTS C)
+find_package(HDF5 1.10.5 REQUIRED COMPONENTS C)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(FastFloat REQUIRED)

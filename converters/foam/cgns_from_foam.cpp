@@ -1,4 +1,4 @@
-#include "cgnskit/converters/simple_commands.hpp"
+#include "cgnskit/cli/command.hpp"
 
 int main(int argc, char** argv) {
   using namespace cgnskit;
@@ -10,6 +10,6 @@ int main(int argc, char** argv) {
   return command.run(argc, argv, [&] {
     if (command.input_paths()[0] == "-")
       throw UsageError("an OpenFOAM mesh is several files; name the case's folder");
-    cli::import_from(command, "foam", "the folder of an OpenFOAM case");
+    command.import_from("foam", "the folder of an OpenFOAM case");
   });
 }

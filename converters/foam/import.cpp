@@ -8,6 +8,7 @@
 #include "cgnskit/io/number_syntax.hpp"
 #include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/grouping.hpp"
+#include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/layouts.hpp"
 #include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/mesh/periodic.hpp"
@@ -42,7 +43,7 @@ class Importer {
 
   Document run() {
     FoamFile points = open("points");
-    const std::vector<Array> axes = separate_axes(points.points().loaded(), 3, 3);
+    const std::vector<Array> axes = separate_axes(points.points().loaded());
     faces_ = open("faces").faces(axes[0].size());
     const Ragged cells = read_cells();
     boundary_ = open("boundary").dictionaries(0);
@@ -136,7 +137,7 @@ class Importer {
             folder_ / "boundary",
             fmt::format("the patch {} does not start where the faces before it end", patch.name));
       add_faces(builder, patch.name, range);
-      const Bc bc = builder.add_patch(patch.name, numbers_in(range));
+      const Bc bc = builder.add_patch(patch.name, RangeList(range).numbers());
       patches.set_type(bc, bc_type_for(patch.text("type")));
       std::string entries;
       for (const auto& [key, value] : patch.entries) {
@@ -229,19 +230,15 @@ class Importer {
     for (const IndexVector& cells :
          group_values(all.elements, count + 1, elements.size(),
                       [&](Index number) { return region_of[number - face_count()]; })) {
-      plan.parts[0].sections.push_back({region < count ? cell_zones[region].name : all.name,
-                                        "",
-                                        region < count ? Node() : all.extras,
-                                        all.type,
-                                        3,
-                                        cells,
-                                        -1,
-                                        {},
-                                        {},
-                                        0});
+      plan.parts[0].sections.push_back({.name = region < count ? cell_zones[region].name : all.name,
+                                        .extras = region < count ? Node() : all.extras,
+                                        .type = all.type,
+                                        .dimension = 3,
+                                        .elements = cells,
+                                        .boundary_size = 0});
       ++region;
     }
-    renumber({plan}, report_);
+    renumber(std::move(plan), report_);
   }
 
   void report_extras() {

@@ -6,6 +6,7 @@
 
 #include "cgnskit/converters/exporting.hpp"
 #include "cgnskit/converters/foam/foam.hpp"
+#include "cgnskit/mesh/cell_recogniser.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/periodic.hpp"
 #include "cgnskit/sids/patches.hpp"
@@ -244,8 +245,7 @@ class Builder {
 
   void make_faces() {
     const Index count = std::ssize(sources_);
-    Index most = 4 * count;
-    for (const Elements::Block& block : elements_.blocks()) most += 2 * block.values.size();
+    const Index most = 4 * count + 2 * elements_.value_count();
     mesh_.owners = IndexVector(count, mesh_.cell_count);
     const IndexVector offsets = mesh_.faces.offsets = IndexVector::filled(count + 1, most, 0);
     const auto for_each_face = [&](const auto& visit) {

@@ -18,12 +18,6 @@
 namespace cgnskit::gmsh {
 namespace {
 
-Index next_number(Zone zone) {
-  Index next = 0;
-  for (const Section section : zone.sections()) next = std::max(next, section.range().end);
-  return next;
-}
-
 /// The vertex lists that are groups of points: BCs without faces, and subregions without data.
 std::vector<std::pair<cgnskit::View, std::string>> point_groups(Zone zone) {
   std::vector<std::pair<cgnskit::View, std::string>> groups;
@@ -91,7 +85,7 @@ class Modeller {
     for (Index face = 0; face < skin.size(); ++face)
       elements.push_back(skin.exterior(face).element);
     NameScope names(zone_.node());
-    const Index first = next_number(zone_);
+    const Index first = zone_.element_count();
     Index next = first;
     for (const PeriodicInterface& interface : periodic_interfaces(skins)) {
       Link& link = links_.emplace_back(Link{interface.motion, {}, {}});
@@ -117,7 +111,7 @@ class Modeller {
       for (const Index vertex : section.connectivity().values<Index>())
         point_elements_.emplace(vertex - 1, number++);
     }
-    const Index first = next_number(zone_);
+    const Index first = zone_.element_count();
     std::vector<Index> vertices;
     for (const auto& [owner, name] : point_groups(zone_)) {
       for (const Index vertex :

@@ -19,15 +19,6 @@ struct ViewStep {
   std::vector<Array> indices, values;
 };
 
-Array indices_of(const Elements& elements, Fields fields) {
-  const bool on_nodes = fields.location() == Location::Vertex;
-  if (const std::optional<PointSet> points = fields.points())
-    return Array::of(
-        points->flat(on_nodes ? elements.vertex_count() : elements.size(), fields.node()));
-  return (on_nodes ? IndexVector::iota(elements.vertex_count()) : elements.cells().to_vector())
-      .to_array();
-}
-
 std::vector<ViewStep> view_steps(const Elements& elements) {
   const Zone zone = elements.zone();
   const std::map<std::string, Index> steps = steps_by_name(zone);
@@ -63,7 +54,7 @@ std::vector<ViewStep> view_steps(const Elements& elements) {
       std::vector<Array> components;
       for (const Node* array : group.components)
         components.push_back(array == nullptr ? Array() : fields.core_of(*array));
-      views[entry->second.first].indices.push_back(indices_of(elements, fields));
+      views[entry->second.first].indices.push_back(Array::of(elements.points_of(fields)));
       views[entry->second.first].values.push_back(interleave(components, DataType::R8));
     }
   }

@@ -3,6 +3,7 @@
 #include "cgnskit/converters/gmsh/import.hpp"
 #include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/grouping.hpp"
+#include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/periodic.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"

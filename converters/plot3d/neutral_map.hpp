@@ -16,4 +16,18 @@ struct GridBlock {
 void read_map(const std::string& path, const std::vector<GridBlock>& blocks, Reporter& report);
 void write_map(Writer& out, const std::vector<GridBlock>& blocks, Reporter& report);
 
+/// A window in the three axes of the map. The faces are numbered kmin, kmax, imin, imax, jmin,
+/// jmax. A window gives its two other axes in cyclic order, and a join says whether the donor's are
+/// swapped.
+struct Window {
+  std::size_t block;
+  int axis;
+  IndexRange range;
+
+  int along(int which) const { return (axis + 1 + which) % 3; }
+};
+
+/// The BC type that the name of a patch suggests.
+std::string bc_type_for(const std::string& name);
+
 }  // namespace cgnskit::plot3d

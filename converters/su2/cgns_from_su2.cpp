@@ -1,4 +1,4 @@
-#include "cgnskit/converters/simple_commands.hpp"
+#include "cgnskit/cli/command.hpp"
 
 int main(int argc, char** argv) {
   using namespace cgnskit;
@@ -6,5 +6,5 @@ int main(int argc, char** argv) {
                         "Convert an SU2 mesh to CGNS.",
                         {"cgns-from-su2 wing.su2 -o wing.cgns"},
                         cli::About::writes_cgns});
-  return command.run(argc, argv, [&] { cli::import_from(command, "su2", "an SU2 mesh"); });
+  return command.run(argc, argv, [&] { command.import_from("su2", "an SU2 mesh"); });
 }

@@ -1,4 +1,4 @@
-#include "cgnskit/converters/simple_commands.hpp"
+#include "cgnskit/cli/command.hpp"
 
 int main(int argc, char** argv) {
   using namespace cgnskit;
@@ -7,5 +7,5 @@ int main(int argc, char** argv) {
                         {"cgns-to-su2 wing.cgns -o wing.su2",
                          "cgns-boundary wing.cgns --patch far=rest | cgns-to-su2 > wing.su2"},
                         cli::About::selects});
-  return command.run(argc, argv, [&] { cli::export_to(command, "su2"); });
+  return command.run(argc, argv, [&] { command.export_to("su2"); });
 }

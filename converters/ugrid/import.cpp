@@ -48,8 +48,7 @@ class Importer {
 
   Document run() {
     const Counts& counts = in_.counts();
-    std::vector<Array> axes =
-        separate_axes(in_.reals(3 * counts[0], "the coordinates").loaded(), 3, 3);
+    std::vector<Array> axes = separate_axes(in_.reals(3 * counts[0], "the coordinates").loaded());
     for (const Array& axis : axes) {
       if (!std::ranges::all_of(axis.values<double>(),
                                [](double value) { return std::isfinite(value); }))

@@ -1,4 +1,4 @@
-#include "cgnskit/converters/simple_commands.hpp"
+#include "cgnskit/cli/command.hpp"
 
 int main(int argc, char** argv) {
   using namespace cgnskit;
@@ -7,5 +7,5 @@ int main(int argc, char** argv) {
                         "each zone and patch.",
                         {"cgns-to-vtk wing.cgns -o wing.vtu", "cgns-to-vtk wing.cgns -o wing.vtm"},
                         cli::About::selects});
-  return command.run(argc, argv, [&] { cli::export_to(command, "vtk"); });
+  return command.run(argc, argv, [&] { command.export_to("vtk"); });
 }

@@ -66,9 +66,7 @@ std::string add_cells(const std::shared_ptr<const Elements>& shared, Appendix& a
   std::array<const CellType*, 64> by_code{};
   for (const ElementInfo& info : element_types())
     by_code[static_cast<int>(info.type)] = &cell_type_for(info.type);
-  Index most = 0;
-  for (const Elements::Block& block : elements.blocks()) most += 2 * block.values.size();
-  const IndexVector offsets(count + 1, most);
+  const IndexVector offsets(count + 1, 2 * elements.value_count());
   Buffer<std::uint8_t> codes(count);
   parallel_for(count, default_grain, [&](Index begin, Index end) {
     std::vector<Index> vertices;
@@ -99,15 +97,12 @@ std::string add_cells(const std::shared_ptr<const Elements>& shared, Appendix& a
 
 /// The values of an array at every vertex or cell; NaN where it has none.
 Array spread(const Elements& elements, Fields fields, const Node& array) {
-  const std::optional<PointSet> points = fields.points();
-  if (!points) return fields.core_of(array);
+  if (!fields.points()) return fields.core_of(array);
   const bool at_vertices = fields.location() == Location::Vertex;
   std::vector<double> all(at_vertices ? elements.vertex_count() : elements.cells().size(),
                           std::numeric_limits<double>::quiet_NaN());
   const std::vector<double> values = fields.core_of(array).values<double>();
-  for (std::size_t i = 0;
-       const Index index :
-       points->flat(at_vertices ? elements.vertex_count() : elements.size(), fields.node())) {
+  for (std::size_t i = 0; const Index index : elements.points_of(fields)) {
     const Index place = at_vertices ? index : elements.cells().position_of(index);
     if (place >= 0) all[place] = values[i];
     ++i;

@@ -68,6 +68,10 @@ void File::read(Index offset, Index count, void* out) const {
   }
 }
 
+void File::read_padded(Index offset, Index count, char* out) const {
+  std::fill(out + read_some(offset, count, out), out + count, 0);
+}
+
 std::string File::head(Index count) const {
   std::string bytes(count, '\0');
   bytes.resize(read_some(0, count, bytes.data()));

@@ -28,6 +28,8 @@ class File {
   Index read_some(Index offset, Index count, void* out) const;
   /// Reads `count` bytes, or throws that the file is cut short.
   void read(Index offset, Index count, void* out) const;
+  /// Reads `count` bytes, of which those beyond the end of the file are zeros.
+  void read_padded(Index offset, Index count, char* out) const;
   /// The first `count` bytes, or all that there are.
   std::string head(Index count) const;
 

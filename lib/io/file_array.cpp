@@ -6,9 +6,6 @@
 namespace cgnskit {
 namespace {
 
-/// The width of the words whose bytes a change of order reverses.
-Index word_size(DataType type) { return size_of(type) / (type >= DataType::X4 ? 2 : 1); }
-
 struct FileSource : ArraySource {
   FilePtr file;
   std::vector<Extent> extents;
@@ -26,7 +23,7 @@ struct FileSource : ArraySource {
       file->read(part.offset, part.bytes, next);
       next += part.bytes;
     }
-    if (order != std::endian::native) swap_bytes(out, bytes / word_size(type), word_size(type));
+    to_byte_order(out, count, type, order);
   }
 };
 
@@ -47,6 +44,11 @@ void swap_bytes(void* words, Index count, Index width) {
     swap_words<std::uint32_t>(words, count, [](auto w) { return __builtin_bswap32(w); });
   if (width == 8)
     swap_words<std::uint64_t>(words, count, [](auto w) { return __builtin_bswap64(w); });
+}
+
+void to_byte_order(void* values, Index count, DataType type, std::endian order) {
+  const Index parts = type >= DataType::X4 ? 2 : 1;
+  if (order != std::endian::native) swap_bytes(values, parts * count, size_of(type) / parts);
 }
 
 std::vector<Extent> slice_extents(std::span<const Extent> extents, Index skip, Index bytes) {
@@ -86,8 +88,7 @@ void read_slab(const Array& array, Index first, Index count, void* out, const st
   try {
     array.read(first, count, array.type(), out);
   } catch (const Error& error) {
-    if (error.names_file() || place.empty() || error.what()[0] == '/') throw;
-    fail("{}: {}", place, error.what());
+    rethrow_at(place, error);
   }
 }
 
@@ -121,8 +122,7 @@ void write_arrays(const File& file, const std::vector<Placement>& placements, Re
     const Array& array = slab.placement->array;
     bytes.resize(slab.count * size_of(array.type()));
     read_slab(array, slab.first, slab.count, bytes.data(), slab.placement->place);
-    const Index word = word_size(array.type());
-    if (order != std::endian::native) swap_bytes(bytes.data(), std::ssize(bytes) / word, word);
+    to_byte_order(bytes.data(), slab.count, array.type(), order);
   };
   const auto consume = [&](Index i, Buffer<char>& bytes) {
     const Slab& slab = slabs[i];

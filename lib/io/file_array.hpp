@@ -24,6 +24,9 @@ Array file_array(FilePtr file, std::vector<Extent> extents, DataType type, Shape
 /// Reverses the bytes of each of `count` words of `width` bytes.
 void swap_bytes(void* words, Index count, Index width);
 
+/// Converts `count` values of `type` between the machine's byte order and `order`.
+void to_byte_order(void* values, Index count, DataType type, std::endian order);
+
 /// Converts between the machine's byte order and `order`.
 template <class T>
 T in_byte_order(T value, std::endian order) {

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 
+#include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit {
@@ -190,6 +192,18 @@ void parse_numbers(std::string_view text, NumberSyntax syntax, ParsedNumbers& ou
     at = stop + (kind_at(stop) == Kind::space ? 1 : 0);
   }
   out.values.resize(next - first);
+}
+
+std::vector<double> parse_number_list(std::string_view text, std::size_t least, std::size_t most,
+                                      std::string_view form) {
+  std::vector<double> numbers;
+  for (const std::string& part : split(text, ','))
+    numbers.push_back(parse_real(trim(part)).value_or(HUGE_VAL));
+  if (numbers.size() < least || numbers.size() > most ||
+      !std::ranges::all_of(numbers, [](double v) { return std::isfinite(v); })) {
+    fail_usage("'{}' does not have the form {} (numbers take a decimal point)", text, form);
+  }
+  return numbers;
 }
 
 }  // namespace cgnskit

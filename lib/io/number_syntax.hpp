@@ -50,4 +50,9 @@ inline constexpr Index parse_padding = 16;
 /// value number `most`.
 void parse_numbers(std::string_view text, NumberSyntax syntax, ParsedNumbers& out, Index most = -1);
 
+/// The finite numbers between commas in `text`. Throws a UsageError that shows `form` unless there
+/// are `least` to `most` of them.
+std::vector<double> parse_number_list(std::string_view text, std::size_t least, std::size_t most,
+                                      std::string_view form);
+
 }  // namespace cgnskit

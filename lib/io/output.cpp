@@ -151,12 +151,12 @@ Outputs::~Outputs() {
 }
 
 const File& Outputs::open(const std::string& path) {
-  if (std::ranges::find(paths_, path) != paths_.end()) {
+  if (paths_.contains(path)) {
     fail_usage("two outputs would both go to {}", path == "-" ? "standard output" : path);
   }
   finish();
   const File& file = pending_.emplace_back(path, report_).file();
-  paths_.push_back(path);
+  paths_.insert(path);
   return file;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <list>
+#include <set>
 
 #include "cgnskit/io/file.hpp"
 #include "cgnskit/tree/reporter.hpp"
@@ -31,13 +32,13 @@ class Outputs {
   void finish();
   void commit();
 
-  const std::vector<std::string>& paths() const { return paths_; }
+  const std::set<std::string>& paths() const { return paths_; }
 
  private:
   class Pending;
   Reporter& report_;
   std::list<Pending> pending_;
-  std::vector<std::string> paths_;
+  std::set<std::string> paths_;
   std::vector<std::string> new_folders_;
   std::vector<std::string> stale_;
 };

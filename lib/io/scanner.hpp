@@ -38,7 +38,7 @@ class Scanner {
 
   /// From here on errors name the offset instead of the line.
   void set_binary(std::endian order);
-  std::endian byte_order() const { return order_; }
+
   template <class T>
   T value() {
     T result;

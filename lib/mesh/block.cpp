@@ -119,7 +119,7 @@ std::vector<BlockFace> Block::faces_of(const Node& owner, Location location,
     fail(owner, "{} does not say which way its faces lie in a structured zone", name_of(location));
   }
   const Ijk shape = shape_at(location);
-  if (!points.fits(shape)) points.flat(shape, owner);
+  points.require_within(shape, owner);
   std::vector<BlockFace> faces;
   std::vector<int> thin_axes;  // those along which the set is one layer
   for (int axis = 0; axis < rank_; ++axis) {

@@ -6,6 +6,9 @@
 
 #include "cgnskit/mesh/boundary_elements.hpp"
 #include "cgnskit/mesh/carry.hpp"
+#include "cgnskit/mesh/skin_coverage.hpp"
+#include "cgnskit/mesh/smooth_pieces.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/sids/selection.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"

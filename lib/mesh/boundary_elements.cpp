@@ -9,6 +9,7 @@
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 
 namespace cgnskit {
 namespace {
@@ -156,8 +157,7 @@ std::optional<Renumbering> write_boundary(const Skin& skin, const NewPatches& fr
   };
   if (location != Location::Vertex) {
     NameScope names(zone.node());
-    Index next = 0;
-    for (const Section section : zone.sections()) next = std::max(next, section.range().end);
+    Index next = zone.element_count();
     std::vector<std::vector<Index>> converted;
     for (const Bc bc : zone.bcs()) {
       const std::vector<Index> faces = bc.location() == Location::Vertex

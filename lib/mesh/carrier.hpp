@@ -48,9 +48,11 @@ class Carrier {
     std::optional<IndexTransform> transform;
   };
   void carry_join(Join join, const Move& move, const Targets& targets);
+  /// Ascending by their own part.
   std::vector<Fragment> fragments_of(Join join, const Move& move, const Move* donor_move);
-  void write_fragment(Join join, const Move& move, const Move* donor_move, const Fragment& fragment,
-                      const Target& target);
+  Join write_fragment(Join join, const Move& move, const Move* donor_move, const Fragment& fragment,
+                      Extent extent, const Target& target);
+  std::string claim_join_name(Join join, Index part);
   const Move* move_of_donor(Join join) const;
 
   const std::vector<std::unique_ptr<Move>>& moves_;
@@ -58,7 +60,12 @@ class Carrier {
   Node& root_;
   Donors donors_;
   std::unordered_map<const Node*, const Move*> by_zone_;
-  std::unordered_map<const Node*, NameScope> join_names_;
+  /// The names taken by the joins under the holder that is being carried.
+  struct JoinNames {
+    const Node* holder = nullptr;
+    NameScope old;
+    std::unordered_map<Index, NameScope> by_part;
+  } join_names_;
   /// The old nodes of which nothing is left, and the joins whose donor could not be followed.
   std::vector<std::string> vanished_;
   std::vector<std::string> unaimed_;

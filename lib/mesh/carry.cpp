@@ -3,7 +3,9 @@
 #include <unordered_set>
 
 #include "cgnskit/mesh/carrier.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/sids/time_steps.hpp"
+#include "cgnskit/sids/window.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
@@ -44,14 +46,6 @@ void turn_normal_index(Node& bc, const Move& move, Index part) {
       .read(0, std::span(step).first(stored->data.size()));
   step = IndexTransform{move.pieces()[part].transform.axes, {}, {}}(step);
   stored->data = Array::of_indices({step.begin(), step.begin() + stored->data.size()});
-}
-
-bool same_points(const PointSet& a, const PointSet& b) {
-  if (a.size() != b.size() || (a.range() && a.range() == b.range())) return a.size() == b.size();
-  for (Index i = 0; i < a.size(); ++i) {
-    if (a.point(i) != b.point(i)) return false;
-  }
-  return true;
 }
 
 /// Points the zone's time steps at Null where they name a child of `old` that it lacks.
@@ -127,37 +121,6 @@ Index values_per_point(const Node& owner, const Node& array, Index length) {
   }
   const Shape& shape = array.data.shape();
   return shape.size() == 2 && shape[1] == length && length > 1 ? shape[0] : 0;
-}
-
-void detach_subregions(Zone zone) {
-  for (const Subregion subregion : zone.subregions()) {
-    if (has_point_set(subregion.node()) || subregion.referenced() == nullptr) continue;
-    const Location location = subregion.location();
-    if (const std::optional<PointSet> points = subregion.points()) points->write(subregion.node());
-    set_location(subregion.node(), location);
-  }
-}
-
-void reattach_subregions(Zone zone) {
-  for (const Subregion subregion : zone.subregions()) {
-    Node& node = subregion.node();
-    for (const auto& [reference, parent] :
-         {std::pair("BCRegionName", "ZoneBC_t"),
-          std::pair("GridConnectivityRegionName", "ZoneGridConnectivity_t")}) {
-      const std::optional<std::string> name = subregion.descriptor(reference);
-      const std::optional<PointSet> own = name ? PointSet::of(node, zone.rank()) : std::nullopt;
-      if (!own) continue;
-      const Node* holder = zone.node().first(parent);
-      const Node* target = holder == nullptr ? nullptr : holder->find(*name);
-      const std::optional<PointSet> theirs =
-          target == nullptr ? std::nullopt : PointSet::of(*target, zone.rank());
-      if (theirs && location_of(*target) == location_of(node) && same_points(*own, *theirs)) {
-        for (const char* child : {"PointList", "PointRange", "GridLocation"}) node.remove(child);
-      } else {
-        node.remove(reference);
-      }
-    }
-  }
 }
 
 Carrier::Carrier(const std::vector<std::unique_ptr<Move>>& moves, Reporter& report)

@@ -59,6 +59,9 @@ class Move {
   /// The piece that each part is, if the zone is a block that stays structured.
   virtual std::span<const BlockPiece> pieces() const { return {}; }
 
+  /// The parts whose pieces have a vertex of `range`, ascending.
+  virtual std::vector<Index> parts_touching(const IndexRange& /*range*/) const { return {0}; }
+
   Zone zone;
   /// The new zones. The move gives each its name, sizes, ZoneType and sections; `carry` adds the
   /// rest.
@@ -70,12 +73,6 @@ class Move {
 /// Replaces each moved zone by its parts, and re-aims the joins of every zone in the tree. A zone
 /// with one part keeps its node, so views of it stay valid.
 void carry(const std::vector<std::unique_ptr<Move>>& moves, Reporter& report);
-
-/// Gives subregions that name a BC or join a point set of their own, so that they keep their
-/// extent whatever happens to it.
-void detach_subregions(Zone zone);
-/// Restores each such reference that still gives the same extent, and drops the others.
-void reattach_subregions(Zone zone);
 
 /// True if the arrays under `node`, which has no point set, hold a value for every point of `zone`.
 bool covers_zone(const Node& node, Zone zone);

@@ -62,7 +62,8 @@ std::vector<Carrier::Fragment> Carrier::fragments_of(Join join, const Move& move
     for (const Share& share : move.share(join.node(), Location::Vertex, points)) {
       const BlockPiece& piece = pieces_of(&move)[share.part];
       const IndexRange reach = to_donor(*piece.clip(*points.range()));
-      for (Index part = 0; part < std::ssize(donor_pieces); ++part) {
+      for (const Index part :
+           donor_move == nullptr ? std::vector<Index>{0} : donor_move->parts_touching(reach)) {
         const std::optional<IndexRange> theirs = donor_pieces[part].clip(reach);
         if (!theirs) continue;
         const IndexRange own = to_donor.inverse()(*theirs);
@@ -141,27 +142,21 @@ std::vector<Carrier::Fragment> Carrier::fragments_of(Join join, const Move& move
   return fragments;
 }
 
-void Carrier::write_fragment(Join join, const Move& move, const Move* donor_move,
-                             const Fragment& fragment, const Target& target) {
-  const Node& old = join.node();
-  Node& node = target.node->add(old.shell());
-  const Targets copies = {{target.part, &node, fragment.own.positions, {}}};
-  carry_children(old, move, copies,
-                 {fragment.transform ? -1 : join.points().size(), join.location()});
-
-  const auto [names, is_new] = join_names_.try_emplace(target.node);
-  if (is_new) names->second.add_children(*old.parent());
-  if (std::ranges::count(target.node->children(), old.name, &Node::name) > 1) {
-    set_names(node, names->second.claim(old.name), original_name(old));
-  }
+Join Carrier::write_fragment(Join join, const Move& move, const Move* donor_move,
+                             const Fragment& fragment, Extent extent, const Target& target) {
+  Node& node = target.node->add(join.node().shell());
+  carry_children(join.node(), move, {{target.part, &node, fragment.own.positions, {}}},
+                 fragment.transform ? Extent() : extent);
   const Join copy(node);
   if (donor_move != nullptr) {
     const std::string& donor = donor_move->parts[fragment.donor_part].name;
     if (donor != donor_move->zone.name())
       copy.set_donor_name(donor_reference(move.zone, donor_move->zone.base(), donor));
   }
-  if (fragment.transform)
-    return copy.set_transform(*fragment.own.points.range(), *fragment.transform);
+  if (fragment.transform) {
+    copy.set_transform(*fragment.own.points.range(), *fragment.transform);
+    return copy;
+  }
   if (join.has_transform()) {
     node.label = "GridConnectivity_t";
     node.remove("Transform");
@@ -169,12 +164,20 @@ void Carrier::write_fragment(Join join, const Move& move, const Move* donor_move
   }
   fragment.own.points.write(node);
   set_location(node, fragment.own.location);
-  if (!fragment.donor_points) return;
+  if (!fragment.donor_points) return copy;
   if (donor_list_of(join)->name == "CellListDonor") {
     node.set(fragment.donor_points->to_node("CellListDonor"));
   } else {
     copy.set_donor_points(*fragment.donor_points);
   }
+  return copy;
+}
+
+std::string Carrier::claim_join_name(Join join, Index part) {
+  const Node* holder = join.node().parent();
+  if (join_names_.holder != holder) join_names_ = {holder, NameScope(*holder), {}};
+  return join_names_.by_part.try_emplace(part, NameScope::within(join_names_.old))
+      .first->second.claim(join.name());
 }
 
 void Carrier::carry_join(Join join, const Move& move, const Targets& targets) {
@@ -184,9 +187,15 @@ void Carrier::carry_join(Join join, const Move& move, const Targets& targets) {
     return;
   }
   const std::vector<Fragment> fragments = fragments_of(join, move, donor_move);
-  if (fragments.empty() && join.points().size() > 0) vanished_.push_back(join.node().path());
+  const Extent extent{join.points().size(), join.location()};
+  if (fragments.empty() && extent.length > 0) vanished_.push_back(join.node().path());
+  Index last_part = -1;
   for (const Fragment& fragment : fragments) {
-    write_fragment(join, move, donor_move, fragment, *target_of(targets, fragment.own.part));
+    const Index part = fragment.own.part;
+    const Join copy =
+        write_fragment(join, move, donor_move, fragment, extent, *target_of(targets, part));
+    if (std::exchange(last_part, part) == part)  // the first in each part keeps the name
+      set_names(copy.node(), claim_join_name(join, part), original_name(join.node()));
   }
 }
 

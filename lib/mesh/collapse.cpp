@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "cgnskit/mesh/cell_recogniser.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
@@ -73,9 +74,7 @@ void collapse_cells(Zone zone, Reporter& report) {
     report.warn(fmt::format("{} collapsed into no standard shape, and {} a vertex twice",
                             counted(left, "cell has", "cells have"), left == 1 ? "names" : "name"));
   }
-  std::vector<Renumbering> plans;
-  plans.push_back(std::move(plan));
-  renumber(std::move(plans), report);
+  renumber(std::move(plan), report);
 }
 
 }  // namespace cgnskit

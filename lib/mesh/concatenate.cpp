@@ -143,9 +143,7 @@ std::vector<Index> concatenate_zones(const std::vector<Zone>& zones, const std::
     const bool at_vertices = location == Location::Vertex;
     std::vector<Index> points =
         (at_vertices ? RangeList({0, zones[number].vertex_count()}) : shifts[number]->cells)
-            .to_vector()
-            .to_array()
-            .values<Index>();
+            .numbers();
     for (Index& point : points) point += (at_vertices ? first_vertices : first_elements)[number];
     return points;
   };

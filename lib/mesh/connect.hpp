@@ -26,20 +26,4 @@ Index connect(const std::vector<Zone>& zones, const ConnectOptions& options, Rep
 /// too, where position shows them.
 void complete_joins(const std::vector<Zone>& zones);
 
-/// Writes both sides of 1-to-1 joins between zones of one base, under unique names.
-class JoinWriter {
- public:
-  /// `motion` takes the side in `a` onto that in `b`. An empty `name` means "to_" and the donor.
-  void add(Zone a, Zone b, const IndexRange& range, const IndexTransform& transform,
-           const std::optional<Affine>& motion = {}, const std::string& name = "");
-  /// The pairs are flat indices, of vertices or of elements.
-  void add(Zone a, Zone b, Location location, const std::vector<std::pair<Index, Index>>& pairs,
-           const std::optional<Affine>& motion = {}, const std::array<std::string, 2>& names = {});
-
- private:
-  std::string claim(Zone zone, Zone donor, const std::string& name, bool is_periodic);
-
-  std::unordered_map<const Node*, NameScope> scopes_;
-};
-
 }  // namespace cgnskit

@@ -28,16 +28,6 @@ bool all_within(const IndexVector& values, Index begin, Index end, Index most) {
 
 }  // namespace
 
-IndexVector RangeList::to_vector() const {
-  IndexVector numbers(size(), runs_.empty() ? 0 : runs_.back().end);
-  parallel_for(size(), 1 << 19, [&](Index begin, Index end) {
-    visit(begin, end, [&](Range run) {
-      for (Index number = run.begin; number < run.end; ++number) numbers.set(begin++, number);
-    });
-  });
-  return numbers;
-}
-
 Index stored_vertex_count(Zone zone) {
   if (zone.node().first("GridCoordinates_t") == nullptr) return zone.vertex_count();
   const Rind rind = zone.grid().rind();
@@ -89,6 +79,7 @@ void Elements::load(Index block_number) {
   Block& block = blocks_[block_number];
   if (!block.values.empty()) return;
   block.values = load_integers(block.section.node(), block.section.connectivity());
+  value_count_ += block.values.size();
   if (!block.info->is_fixed()) load_offsets(block);
   check_values(block);
 }
@@ -164,6 +155,7 @@ void Elements::classify(Block& block) {
   const auto code_at = [&](Index i) { return block.values[block.offsets[i]]; };
   std::vector<Index> changes = parallel_select(
       block.range.size(), [&](Index i) { return i == 0 || code_at(i) != code_at(i - 1); });
+  if (changes.size() == 1) block.only_type = in_block(block, block.range.begin).info;
   changes.push_back(block.range.size());
   for (std::size_t run = 0; run + 1 < changes.size(); ++run) {
     const Index first = block.range.begin + changes[run];
@@ -203,6 +195,13 @@ void Elements::vertices_of(const Element& element, std::vector<Index>& vertices)
     for (Index i = 0; i < face.size; ++i) vertices.push_back(face[i]);
   }
   make_set(vertices);
+}
+
+std::vector<Index> Elements::points_of(Fields fields) const {
+  const bool at_vertices = fields.location() == Location::Vertex;
+  if (const std::optional<PointSet> points = fields.points())
+    return points->flat(at_vertices ? vertex_count_ : size(), fields.node());
+  return at_vertices ? RangeList({0, vertex_count_}).numbers() : cells().numbers();
 }
 
 void Elements::fail_at(Index number, const std::string& cause) const {

@@ -44,6 +44,7 @@ class Elements {
     Index boundary_size;
     IndexVector values;
     IndexVector offsets;
+    const ElementInfo* only_type = nullptr;  ///< in a MIXED section whose elements agree
   };
 
   /// `on_demand` leaves sections of a fixed type unread until `load` is called for them.
@@ -57,6 +58,8 @@ class Elements {
   Index size() const { return blocks_.empty() ? 0 : blocks_.back().range.end; }
   /// With rind.
   Index vertex_count() const { return vertex_count_; }
+  /// The length of all the connectivity that is loaded.
+  Index value_count() const { return value_count_; }
   int cell_dimension() const { return cell_dimension_; }
   bool has_type(ElementType type) const { return has_type_[static_cast<int>(type)]; }
   /// True if some MIXED section holds elements of several dimensions.
@@ -123,6 +126,9 @@ class Elements {
   /// Replaces `vertices` by those of `element`; a polyhedron's come once each, ascending.
   void vertices_of(const Element& element, std::vector<Index>& vertices) const;
 
+  /// The vertices or elements that the values of `fields` lie on, in their order.
+  std::vector<Index> points_of(Fields fields) const;
+
   /// Throws an error that names the element and its section.
   [[noreturn]] void fail_at(Index number, const std::string& cause) const;
 
@@ -136,6 +142,7 @@ class Elements {
   std::vector<Block> blocks_;
   std::vector<Index> block_ends_;
   Index vertex_count_;
+  Index value_count_ = 0;
   int cell_dimension_ = 0;
   bool mixes_dimensions_ = false;
   std::array<bool, 64> has_type_{};

@@ -6,6 +6,7 @@
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unstructure.hpp"
 #include "cgnskit/sids/donors.hpp"
 #include "cgnskit/tree/array_ops.hpp"
@@ -72,16 +73,11 @@ Renumbering surface_plan(Zone zone, const Patches& patches,
     if (faces.empty()) continue;
     const bool has_polygons =
         std::ranges::any_of(faces, [&](Index face) { return !elements[face].info->is_fixed(); });
-    NewSection section{patches.name_of(bc),
-                       "",
-                       {},
-                       has_polygons ? ElementType::NGON_n : ElementType::MIXED,
-                       elements.cell_dimension() - 1,
-                       IndexVector::of(faces),
-                       -1,
-                       {},
-                       {},
-                       0};
+    const NewSection section{.name = patches.name_of(bc),
+                             .type = has_polygons ? ElementType::NGON_n : ElementType::MIXED,
+                             .dimension = elements.cell_dimension() - 1,
+                             .elements = IndexVector::of(faces),
+                             .boundary_size = 0};
     std::ranges::move(by_type(elements, section), std::back_inserter(sections));
     keep_bc_data(bc, names);
   }

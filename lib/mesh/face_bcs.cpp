@@ -7,6 +7,7 @@
 
 #include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/mesh/elements.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 
 namespace cgnskit {
 namespace {

@@ -102,9 +102,7 @@ class FaceMatch::Matcher {
   /// Numbers the sides, and returns a bound on their packed numbers.
   Index count_slots() {
     const RangeList& cells = elements_.cells();
-    Index most_slots = 0;
-    for (const Elements::Block& block : elements_.blocks()) most_slots += 2 * block.values.size();
-    result_.slots_ = IndexVector(cells.size() + 1, most_slots);
+    result_.slots_ = IndexVector(cells.size() + 1, 2 * elements_.value_count());
     std::atomic<Index> most_sides = 1;
     parallel_for(cells.size(), default_grain, [&](Index begin, Index end) {
       Index most = 0;

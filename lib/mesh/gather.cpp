@@ -8,14 +8,14 @@
 #include "cgnskit/sids/time_steps.hpp"
 #include "cgnskit/sids/units.hpp"
 #include "cgnskit/sids/versions.hpp"
-#include "cgnskit/store/links.hpp"
 #include "cgnskit/tree/fail.hpp"
+#include "cgnskit/tree/same_contents.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit {
 namespace {
 
-void require_agreement(Base into, Base from, const std::string& source) {
+void require_agreement(Base into, const Units& units, Base from, const std::string& source) {
   const auto disagree = [&](std::string_view what, const std::string& theirs,
                             const std::string& ours, std::string_view remedy) {
     throw Error(source, fmt::format("{}: has the {} {}, but the files before it have {}{}",
@@ -26,7 +26,7 @@ void require_agreement(Base into, Base from, const std::string& source) {
   };
   if (dimensions(into) != dimensions(from))
     disagree("dimension", dimensions(from), dimensions(into), "");
-  const std::array<std::string, 8> ours = units_of(into.node()).value_or(Units()).list();
+  const std::array<std::string, 8> ours = units.list();
   const std::array<std::string, 8> theirs = units_of(from.node()).value_or(Units()).list();
   for (std::size_t i = 0; i < ours.size(); ++i) {
     if (ours[i] != theirs[i] && ours[i] != "Null" && theirs[i] != "Null") {
@@ -50,7 +50,10 @@ class Gathering {
     for (const Base base : bases_of(other)) {
       Node* into = as_one_base ? root_.first("CGNSBase_t") : root_.find(base.name());
       if (into == nullptr || into->label != "CGNSBase_t") continue;
-      require_agreement(Base(*into), base, source);
+      const auto [units, is_new] = units_.try_emplace(into);
+      if (is_new) units->second = units_of(*into);
+      require_agreement(Base(*into), units->second.value_or(Units()), base, source);
+      if (!units->second) units->second = units_of(base.node());
       base.node().name = into->name;
       std::map<std::string, std::vector<std::string>> renamed;
       for (const Zone zone : base.zones()) {
@@ -79,7 +82,9 @@ class Gathering {
 
   void add_children(Node& into, Node& from, const std::string& source) {
     for (Node& child : from.children()) {
-      Node* twin = child.label == "Zone_t" ? nullptr : into.find(child.name);
+      Node* twin = child.label == "Zone_t" || !scope_of(into).has(child.name)
+                       ? nullptr
+                       : into.find(child.name);
       if (twin == nullptr) {
         scope_of(into).add(into.add(std::move(child)).name);
       } else if (child.label == "CGNSLibraryVersion_t") {
@@ -111,6 +116,7 @@ class Gathering {
 
   Node& root_;
   std::unordered_map<const Node*, NameScope> scopes_;
+  std::unordered_map<const Node*, std::optional<Units>> units_;  ///< by base
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cgnskit/mesh/cell_recogniser.hpp"
 #include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/section_families.hpp"
@@ -56,7 +57,7 @@ std::vector<char> make_standard(Zone zone) {
       for (Index side = 0; cell.is_polyhedron() && side < cell.size; ++side)
         uses[cell.face(side)] = uses[cell.face(side)] == 0 ? 1 : 2;
     });
-    const std::vector<char> is_listed = listed_elements(elements, true);
+    const std::vector<char> is_listed = listed_elements(elements);
     for (const Elements::Block& block : elements.blocks()) {
       const bool has_inner_faces =
           std::count(&uses[block.range.begin], &uses[block.range.end - 1] + 1, 2) > 0;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "cgnskit/sids/window.hpp"
+
 namespace cgnskit {
 namespace {
 

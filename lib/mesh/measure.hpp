@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numbers>
 
 #include "cgnskit/mesh/elements.hpp"
 
@@ -64,5 +65,7 @@ double measure_of(const Elements& elements, const Points& points, const Element&
 
 /// The signed volume or area of a linear cell of type `info` with these corners.
 double corner_measure(const ElementInfo& info, const std::array<Vec3, 8>& corners);
+
+inline double cosine_of(double degrees) { return std::cos(degrees * std::numbers::pi / 180); }
 
 }  // namespace cgnskit

@@ -12,6 +12,7 @@
 #include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unstructure.hpp"
 #include "cgnskit/mesh/welds.hpp"
 #include "cgnskit/sids/selection.hpp"
@@ -74,9 +75,9 @@ void mark_regions(const std::vector<Zone>& zones) {
                             [&](Zone other) { return other.family() != zone.family(); });
     if (regions.empty() || (is_named && (zone.family().empty() || !has_own_family))) continue;
     const Elements elements(zone, Elements::Load::on_demand);
-    const Subregion marker = Subregion::create(
-        zone, "", elements.cell_dimension(), Location::CellCenter,
-        PointSet::compact(elements.cells().to_vector().to_array().values<Index>()));
+    const Subregion marker =
+        Subregion::create(zone, "", elements.cell_dimension(), Location::CellCenter,
+                          PointSet::compact(elements.cells().numbers()));
     NameScope names(zone.node());
     set_names(marker.node(), names.claim(name, is_named ? "_zone" : ""), name);
     if (!zone.family().empty()) marker.set_family(zone.family());
@@ -135,7 +136,7 @@ std::vector<char> close_seams(Renumbering& plan, const std::vector<Seam>& seams,
   const Elements& elements = *plan.elements;
   std::vector<char> goes(seams.empty() ? 0 : elements.size());
   const std::vector<char> is_listed =
-      seams.empty() ? std::vector<char>() : listed_elements(elements, true);
+      seams.empty() ? std::vector<char>() : listed_elements(elements);
   std::vector<char> is_original;  // a face that lay between cells before the split
   for (const Elements::Block& block : elements.blocks())
     is_original.push_back(undoes_split && group_name(block.section) != interface_section ? 1 : 0);
@@ -237,9 +238,7 @@ void merge_base(const std::vector<Zone>& zones, const MergeOptions& options, Rep
       fmt::format("{}: merged {} along {}, welding {}", zone.base().node().path(),
                   counted(std::ssize(zones), "zone"), counted(std::ssize(welds.faces), "face"),
                   counted(vertices.set_of.size() - vertices.least.size(), "vertex", "vertices")));
-  std::vector<Renumbering> plans;
-  plans.push_back(std::move(plan));
-  renumber(std::move(plans), report);
+  renumber(std::move(plan), report);
   if (welds.has_collapsed_edges) collapse_cells(zone, report);
   if (!seams.empty() || welds.has_collapsed_edges) refresh_parents(zone);
   const auto loose = std::ranges::count_if(

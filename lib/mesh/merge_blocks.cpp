@@ -8,6 +8,7 @@
 #include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/merge.hpp"
 #include "cgnskit/mesh/recut.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unite.hpp"
 #include "cgnskit/mesh/welds.hpp"
 #include "cgnskit/sids/donors.hpp"
@@ -163,7 +164,8 @@ class Assembly {
 
 /// Lays the arrays of blocks that fill a box into one. Rind comes from the block at that side.
 Array paste_blocks(const Node& holder, const std::vector<Array>& arrays,
-                   const std::vector<IndexRange>& vertex_boxes, const Ijk& vertices, int rank) {
+                   const std::vector<IndexRange>& vertex_boxes,
+                   const std::shared_ptr<const BoxSearch>& search, const Ijk& vertices, int rank) {
   const Rind rind = Rind::of(holder);
   std::vector<IndexRange> boxes = vertex_boxes;
   Ijk core = vertices;
@@ -176,14 +178,13 @@ Array paste_blocks(const Node& holder, const std::vector<Array>& arrays,
   const DataType type = concatenate(arrays).type();
   return Array::generate(
       type, {shape.begin(), shape.begin() + rank}, [=](Index first, Index count, void* out) {
-        std::size_t source = 0;
         for (Index done = 0; done < count;) {
           Ijk point = point_at(first + done, shape);
           Ijk inside{};
           for (int axis = 0; axis < 3; ++axis)
             inside[axis] = std::clamp<Index>(point[axis] - rind.before[axis], 0, core[axis] - 1);
           // On a plane that two blocks share, the one that starts there gives the values.
-          const auto holds = [&](std::size_t i) {
+          const auto holds = [&](Index i) {
             for (int axis = 0; axis < 3; ++axis) {
               const bool is_shared_end =
                   inside[axis] == vertex_boxes[i].last[axis] && inside[axis] != vertices[axis] - 1;
@@ -193,7 +194,8 @@ Array paste_blocks(const Node& holder, const std::vector<Array>& arrays,
             }
             return true;
           };
-          while (!holds(source)) source = (source + 1) % boxes.size();
+          const std::vector<Index> near = search->touching({inside, inside});
+          const Index source = *std::ranges::find_if(near, holds);
           const Index row_end = vertex_boxes[source].last[0] == vertices[0] - 1
                                     ? shape[0]
                                     : vertex_boxes[source].last[0] + rind.before[0];
@@ -250,8 +252,9 @@ void merge_base(const std::vector<Zone>& blocks, const MergeOptions& options, Re
   for (std::size_t i = 0; i < wholes.size(); ++i) {
     auto& [zones, whole] = wholes[i];
     const Zone block(whole);
+    const auto search = std::make_shared<const BoxSearch>(boxes[i]);
     const auto paste = [&](const Node& holder, const std::vector<Array>& arrays) {
-      return paste_blocks(holder, arrays, boxes[i], block.vertex_shape(), block.rank());
+      return paste_blocks(holder, arrays, boxes[i], search, block.vertex_shape(), block.rank());
     };
     unite_children(zones, whole, {paste, {}}, report);
     reattach_subregions(block);

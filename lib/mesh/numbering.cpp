@@ -109,8 +109,7 @@ void apply_shifts(Zone zone, const Shifts& shifts) {
     Node* list = node.find("PointRange");
     if (list == nullptr) list = node.find("PointList");
     if (list == nullptr) return;
-    const Location location = location_of(
-        node, node.label == "BCDataSet_t" ? location_of(*node.parent()) : Location::Vertex);
+    const Location location = point_set_location(node);
     if (location != Location::Vertex) shift_list(*list, node, shifts, location);
   });
   const bool has_cells = std::ranges::any_of(zone.sections(), [&](Section section) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cgnskit/mesh/skin_coverage.hpp"
+
 namespace cgnskit {
 namespace {
 

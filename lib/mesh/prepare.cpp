@@ -104,8 +104,7 @@ void prepare_blocks(const std::vector<Zone>& blocks, Reporter& report) {
 
 /// Some early writers counted the elements of their BCs from 0.
 void count_bcs_from_one(Zone zone, Reporter& report) {
-  Index last = 0;
-  for (const Section section : zone.sections()) last = std::max(last, section.range().end);
+  const Index last = zone.element_count();
   std::vector<std::pair<Bc, std::vector<Index>>> lists;
   Index low = 0;
   Index high = -1;

@@ -51,6 +51,7 @@ class RangeList {
   }
 
   IndexVector to_vector() const;
+  std::vector<Index> numbers() const;
 
  private:
   Index run_at(Index position) const {

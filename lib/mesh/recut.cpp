@@ -64,7 +64,10 @@ struct Staggered {
 class BlockMove : public Move {
  public:
   explicit BlockMove(const Recut& plan)
-      : Move(plan.zone), rank_(plan.zone.rank()), blocks_(plan.blocks) {
+      : Move(plan.zone),
+        rank_(plan.zone.rank()),
+        blocks_(plan.blocks),
+        search_(search_over(plan.blocks)) {
     for (const NewBlock& block : plan.blocks) {
       const Ijk shape =
           IndexRange{block.piece(block.piece.box.first), block.piece(block.piece.box.last)}.shape();
@@ -77,19 +80,20 @@ class BlockMove : public Move {
 
   std::span<const BlockPiece> pieces() const override { return pieces_; }
 
+  std::vector<Index> parts_touching(const IndexRange& range) const override {
+    return search_.touching(range);
+  }
+
   std::vector<Share> share(const Node& owner, Location location,
                            const PointSet& points) const override {
     const Ijk shape = shape_at(owner, location);
-    if (!points.fits(shape)) points.flat(shape, owner);
+    points.require_within(shape, owner);
+    if (!points.range()) return share_list(location, points);
+    const IndexRange old = points.range().value();
     const bool is_boundary = owner.label == "BC_t" || owner.label.starts_with("GridConnectivity");
     std::vector<Share> shares;
-    for (Index part = 0; part < std::ssize(pieces_); ++part) {
+    for (const Index part : parts_touching(old)) {
       const Staggered piece(pieces_[part], location, rank_);
-      if (!points.range()) {
-        share_list(piece, part, points, shares);
-        continue;
-      }
-      const IndexRange& old = *points.range();
       if (is_boundary) require_on_stride(owner, location, old, piece.stride);
       // A range that only touches a piece belongs to its neighbour.
       if (location == Location::Vertex && !pieces_[part].clip(old)) continue;
@@ -151,22 +155,27 @@ class BlockMove : public Move {
     }
   }
 
-  void share_list(const Staggered& piece, Index part, const PointSet& points,
-                  std::vector<Share>& shares) const {
-    std::vector<Ijk> images;
-    std::vector<Index> positions;
+  std::vector<Share> share_list(Location location, const PointSet& points) const {
+    std::map<Index, std::vector<Index>> by_part;
     for (Index i = 0; i < points.size(); ++i) {
-      const Ijk point = points.point(i);
-      if (!piece.clip({point, point})) continue;
-      images.push_back(piece.image(point));
-      positions.push_back(i);
+      const IndexRange point{points.point(i), points.point(i)};
+      for (const Index part : parts_touching(point)) {
+        if (Staggered(pieces_[part], location, rank_).clip(point)) by_part[part].push_back(i);
+      }
     }
-    if (!images.empty())
+    std::vector<Share> shares;
+    for (auto& [part, positions] : by_part) {
+      const Staggered piece(pieces_[part], location, rank_);
+      std::vector<Ijk> images;
+      for (const Index i : positions) images.push_back(piece.image(points.point(i)));
       shares.push_back({part, piece.location, {images, rank_}, Array::of(std::move(positions))});
+    }
+    return shares;
   }
 
   int rank_;
   std::vector<NewBlock> blocks_;
+  BoxSearch search_;
   std::vector<BlockPiece> pieces_;  ///< with their offsets
 };
 
@@ -175,6 +184,13 @@ class BlockMove : public Move {
 IndexRange all_vertices(Zone zone) {
   const Ijk shape = zone.vertex_shape();
   return {{}, {shape[0] - 1, shape[1] - 1, shape[2] - 1}};
+}
+
+BoxSearch search_over(const std::vector<NewBlock>& blocks) {
+  std::vector<IndexRange> boxes;
+  boxes.reserve(blocks.size());
+  for (const NewBlock& block : blocks) boxes.push_back(block.piece.box);
+  return BoxSearch(boxes);
 }
 
 BlockPiece piece_of(const IndexRange& box, const std::array<int, 3>& axes, const Ijk& stride) {

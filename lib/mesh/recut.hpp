@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cgnskit/mesh/box_search.hpp"
 #include "cgnskit/mesh/carry.hpp"
 
 /// Moves for blocks that stay structured.
@@ -22,6 +23,7 @@ struct Recut {
 BlockPiece piece_of(const IndexRange& box, const std::array<int, 3>& axes = {1, 2, 3},
                     const Ijk& stride = {1, 1, 1});
 IndexRange all_vertices(Zone zone);
+BoxSearch search_over(const std::vector<NewBlock>& blocks);
 
 /// Replaces each zone by its blocks, with BCs, joins, fields and rind cut and turned to match.
 /// Adds no joins between the pieces of one zone. Throws if a stride misses the end of a range.

@@ -65,7 +65,8 @@ class UnstructuredMove : public Move {
     merges = !mapping->plan.merged.empty() || !mapping->plan.vertex_destinations.empty();
     NameScope taken(zone.node());
     for (const Section section : zone.sections()) taken.release(section.name());
-    for (Index part = 0; part < std::ssize(mapping->plan.parts); ++part) add_part(part, taken);
+    for (Index part = 0; part < std::ssize(mapping->plan.parts); ++part)
+      add_part(part, NameScope::within(taken));
   }
 
   std::vector<Share> share(const Node& owner, Location location,
@@ -189,7 +190,7 @@ class UnstructuredMove : public Move {
   /// Data on all faces or edges without a point set, as some writers store it, gets one.
   Coverage cover_faces(const Node& owner, Location location, Index part) const {
     const RangeList& faces = elements_.of_dimension(location == Location::EdgeCenter ? 1 : 2);
-    const PointSet all(faces.to_vector().to_array().values<Index>());
+    const PointSet all(faces.numbers());
     for (const Share& share : this->share(owner, location, all)) {
       if (share.part == part)
         return {location, faces.size(), {share.points.size()}, {}, share.positions, share.points};
@@ -217,6 +218,12 @@ void renumber(std::vector<Renumbering> plans, Reporter& report) {
   for (Renumbering& plan : plans)
     moves.push_back(std::make_unique<UnstructuredMove>(make_mapping(std::move(plan))));
   carry(moves, report);
+}
+
+void renumber(Renumbering plan, Reporter& report) {
+  std::vector<Renumbering> plans;
+  plans.push_back(std::move(plan));
+  renumber(std::move(plans), report);
 }
 
 }  // namespace cgnskit

@@ -9,9 +9,9 @@ namespace cgnskit {
 struct NewSection {
   /// The name that the user knows it by, and what to add to tell it from others of that name.
   std::string name;
-  std::string suffix;
+  std::string suffix{};
   /// Its descriptors and user data are this node's children.
-  Node extras;
+  Node extras{};
   /// A fixed type with fewer nodes than an element has takes the first of them.
   ElementType type = ElementType::MIXED;
   int dimension = 0;
@@ -20,9 +20,9 @@ struct NewSection {
   /// The old block that it is, whole and unchanged; or -1.
   Index block = -1;
   /// In the new numbering. If empty, they are made from the old elements.
-  Array connectivity, offsets;
+  Array connectivity{}, offsets{};
   /// ElementSizeBoundary, if it is not to follow from the old sections'.
-  std::optional<Index> boundary_size;
+  std::optional<Index> boundary_size{};
 };
 
 struct NewZone {
@@ -54,5 +54,6 @@ struct Renumbering {
 
 /// Builds the new sections, whose connectivity is made only as it is written, and carries all else.
 void renumber(std::vector<Renumbering> plans, Reporter& report);
+void renumber(Renumbering plan, Reporter& report);
 
 }  // namespace cgnskit

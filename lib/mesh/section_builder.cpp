@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cgnskit/sids/patches.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/row_array.hpp"
@@ -46,9 +47,7 @@ Array mapped_connectivity(const MappingPtr& mapping, Index part, const Elements:
 
 IndexVector offsets_of(const Elements& elements, const NewSection& section) {
   const Index count = section.elements.size();
-  Index most = count;
-  for (const Elements::Block& block : elements.blocks()) most += block.values.size();
-  IndexVector offsets(count + 1, most);
+  IndexVector offsets(count + 1, count + elements.value_count());
   const Index extra = section.type == ElementType::MIXED ? 1 : 0;
   parallel_for(count, default_grain, [&](Index begin, Index end) {
     visit_listed(elements, section.elements, begin, end, [&](Index, const Element& element) {
@@ -192,9 +191,7 @@ Node build_section(const MappingPtr& mapping, Index part, const NewSection& plan
   rind_of(elements, plan.elements).write(node, 1);
   carry_parents(*mapping, part, plan, section);
   for (const Node& child : plan.extras.children()) node.add(child);
-  set_names(node, names.claim(plan.name, plan.suffix), plan.name);
-  if (node.name == plan.name + plan.suffix)
-    node.remove("OriginalName");  // group_name sees through it
+  name_section(section, names, plan.name, plan.suffix);
   return node;
 }
 

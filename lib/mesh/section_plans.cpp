@@ -6,8 +6,8 @@
 #include <unordered_map>
 
 #include "cgnskit/mesh/grouping.hpp"
-#include "cgnskit/store/links.hpp"
 #include "cgnskit/tree/array_ops.hpp"
+#include "cgnskit/tree/same_contents.hpp"
 
 namespace cgnskit {
 namespace {
@@ -50,37 +50,23 @@ NewSection whole_section(const Elements& elements, Index block) {
 std::vector<NewSection> by_type(const Elements& elements, const NewSection& group) {
   if (group.type != ElementType::MIXED) return {group};
   const auto code_of = [&](Index number) { return static_cast<Index>(elements[number].type()); };
-  const Index first = group.elements.empty() ? 0 : code_of(group.elements[0]);
-  std::atomic<bool> has_one_type = true;
-  parallel_for(group.elements.size(), default_grain, [&](Index begin, Index end) {
-    const Elements::Block& block = elements.blocks()[elements.block_of(group.elements[begin])];
-    for (; begin < end; ++begin) {
-      const Index number = group.elements[begin];
-      const bool is_at_hand =
-          block.info->type == ElementType::MIXED && block.range.contains(number);
-      if ((is_at_hand ? block.values[block.offsets[number - block.range.begin]]
-                      : code_of(number)) != first)
-        break;
-    }
-    if (begin < end) has_one_type = false;
-  });
   std::vector<IndexVector> lists(type_codes);
-  lists[first] = group.elements;
-  if (!has_one_type) lists = group_values(group.elements, type_codes, elements.size(), code_of);
+  const ElementInfo* only = group.block < 0 ? nullptr : elements.blocks()[group.block].only_type;
+  if (only != nullptr) {
+    lists[static_cast<int>(only->type)] = group.elements;
+  } else {
+    lists = group_values(group.elements, type_codes, elements.size(), code_of);
+  }
   std::vector<NewSection> sections;
   for (Index code = 0; code < type_codes; ++code) {
     if (lists[code].empty()) continue;
     const ElementInfo& info = info_of(static_cast<ElementType>(code));
-    sections.push_back({group.name,
-                        "_" + info.name,
-                        group.extras,
-                        info.type,
-                        info.dimension,
-                        lists[code],
-                        -1,
-                        {},
-                        {},
-                        {}});
+    sections.push_back({.name = group.name,
+                        .suffix = "_" + info.name,
+                        .extras = group.extras,
+                        .type = info.type,
+                        .dimension = info.dimension,
+                        .elements = lists[code]});
   }
   std::ranges::sort(sections, {}, [](const NewSection& section) { return section.elements[0]; });
   if (sections.size() == 1) sections[0].suffix.clear();
@@ -202,14 +188,11 @@ std::vector<NewSection> FaceClaims::split(const NewSection& group) const {
   return sections;
 }
 
-std::vector<char> listed_elements(const Elements& elements, bool with_joins) {
+std::vector<char> listed_elements(const Elements& elements) {
   std::vector<char> is_listed(elements.size());
   const Zone zone = elements.zone();
   walk(zone.node(), [&](const Node& node) {
-    if (!has_point_set(node) || (!with_joins && node.label.starts_with("GridConnectivity"))) return;
-    const Location location = location_of(
-        node, node.label == "BCDataSet_t" ? location_of(*node.parent()) : Location::Vertex);
-    if (location == Location::Vertex) return;
+    if (!has_point_set(node) || point_set_location(node) == Location::Vertex) return;
     for (const Index number : PointSet::of(node, 1)->flat(elements.size(), node))
       is_listed[number] = 1;
   });
@@ -269,9 +252,8 @@ Range append_section(Zone zone, NameScope& names, const std::string& name,
   const ElementInfo& info = info_of(type);
   const Range range{
       first, first + (info.is_fixed() ? connectivity.size() / info.nodes : offsets.size() - 1)};
-  Node& node = zone.node().add(Section::make("", type, range, connectivity, offsets));
-  set_names(node, names.claim(name, suffix), name);
-  if (node.name == name + suffix) node.remove("OriginalName");
+  name_section(Section(zone.node().add(Section::make("", type, range, connectivity, offsets))),
+               names, name, suffix);
   return range;
 }
 

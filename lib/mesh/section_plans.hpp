@@ -47,8 +47,8 @@ class FaceClaims {
   std::vector<std::int32_t> patch_;
 };
 
-/// Marks each element that a point set of the zone lists, leaving out the lists of joins if asked.
-std::vector<char> listed_elements(const Elements& elements, bool with_joins);
+/// Marks each element that a point set of the zone lists.
+std::vector<char> listed_elements(const Elements& elements);
 
 /// Replaces the elements of a section and keeps their numbers. `rewrite(number, element, vertices)`
 /// fills `vertices` and returns the type; the section is MIXED if several types result.

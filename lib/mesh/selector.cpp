@@ -14,21 +14,7 @@ namespace {
 
 constexpr double default_normal_degrees = 30;
 
-double cosine_of(double degrees) { return std::cos(degrees * std::numbers::pi / 180); }
-
 }  // namespace
-
-std::vector<double> parse_numbers_in(std::string_view text, std::size_t least, std::size_t most,
-                                     std::string_view form) {
-  std::vector<double> numbers;
-  for (const std::string& part : split(text, ','))
-    numbers.push_back(parse_real(trim(part)).value_or(Bounds::infinity));
-  if (numbers.size() < least || numbers.size() > most ||
-      !std::ranges::all_of(numbers, [](double v) { return std::isfinite(v); })) {
-    fail_usage("'{}' does not have the form {} (numbers take a decimal point)", text, form);
-  }
-  return numbers;
-}
 
 Selector::Selector(const std::string& text) : text_(trim(text)) {
   const std::string lower = to_lower(text_);
@@ -41,16 +27,16 @@ Selector::Selector(const std::string& text) : text_(trim(text)) {
     kind_ = after_axis == "min" ? Kind::low : Kind::high;
   } else if (axis < 3 && after_axis.starts_with('=')) {
     kind_ = Kind::plane;
-    numbers_ = parse_numbers_in(after_axis.substr(1), 1, 1, "x=NUMBER");
+    numbers_ = parse_number_list(after_axis.substr(1), 1, 1, "x=NUMBER");
   } else if (parts.size() == 2 && parts[0] == "box") {
     kind_ = Kind::box;
-    numbers_ = parse_numbers_in(parts[1], 6, 6, "box:X0,Y0,Z0,X1,Y1,Z1");
+    numbers_ = parse_number_list(parts[1], 6, 6, "box:X0,Y0,Z0,X1,Y1,Z1");
   } else if ((parts.size() == 2 || parts.size() == 3) && parts[0] == "normal") {
     kind_ = Kind::normal;
-    numbers_ = parse_numbers_in(parts[1], 2, 3, "normal:X,Y,Z[:DEG]");
+    numbers_ = parse_number_list(parts[1], 2, 3, "normal:X,Y,Z[:DEG]");
     numbers_.resize(3);
     if (std::ranges::count(numbers_, 0.0) == 3) fail_usage("'{}' gives no direction", text_);
-    numbers_.push_back(parts.size() == 3 ? parse_numbers_in(parts[2], 1, 1, "DEG")[0]
+    numbers_.push_back(parts.size() == 3 ? parse_number_list(parts[2], 1, 1, "DEG")[0]
                                          : default_normal_degrees);
   } else if (parts.size() > 1 && parts[0] == "section") {
     kind_ = Kind::section;
@@ -139,46 +125,6 @@ std::vector<Index> Selector::pick(const Skin& skin, const Bounds& bounds) const 
     default:
       return where([](Index) { return true; });
   }
-}
-
-std::vector<std::vector<Index>> smooth_pieces(const std::vector<Skin>& skins,
-                                              const std::vector<std::vector<Index>>& kinds,
-                                              double degrees) {
-  // Edges go by position, so that a piece runs on from zone to zone.
-  std::vector<std::pair<std::uint64_t, Index>> edges;
-  std::vector<std::pair<Vec3, Index>> faces;
-  for (std::size_t number = 0; number < skins.size(); ++number) {
-    const Skin& skin = skins[number];
-    for (Index face = 0; face < skin.size(); ++face) {
-      if (kinds[number][face] < 0) continue;
-      const Index corners = skin.corner_count(face);
-      for (Index i = 0; i < corners; ++i) {
-        const std::uint64_t end =
-            corners > 2 ? hash_of_place(skin.point(face, (i + 1) % corners)) : 0;
-        edges.emplace_back(hash_of_place(skin.point(face, i)) + end, std::ssize(faces));
-      }
-      faces.emplace_back(skin.normal(face), kinds[number][face]);
-    }
-  }
-  std::ranges::sort(edges);
-  DisjointSets sets(std::ssize(faces));
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    for (std::size_t k = i + 1;
-         k < std::min(edges.size(), i + 8) && edges[k].first == edges[i].first; ++k) {
-      const auto& [normal, kind] = faces[edges[i].second];
-      const auto& [other_normal, other_kind] = faces[edges[k].second];
-      const bool both_collapsed = normal == Vec3{} && other_normal == Vec3{};
-      if (kind == other_kind && (both_collapsed || dot(normal, other_normal) > cosine_of(degrees)))
-        sets.unite(edges[i].second, edges[k].second);
-    }
-  }
-  const IndexVector piece_of = std::move(sets).number().set_of;
-  std::vector<std::vector<Index>> pieces = kinds;
-  Index next = 0;
-  for (std::vector<Index>& of_skin : pieces) {
-    for (Index& piece : of_skin) piece = piece < 0 ? -1 : piece_of[next++];
-  }
-  return pieces;
 }
 
 }  // namespace cgnskit

@@ -29,16 +29,4 @@ class Selector {
   std::string pattern_;
 };
 
-/// The finite numbers between commas in `text`. Throws a UsageError that shows `form` unless there
-/// are `least` to `most` of them.
-std::vector<double> parse_numbers_in(std::string_view text, std::size_t least, std::size_t most,
-                                     std::string_view form);
-
-/// Numbers the smooth pieces of the boundary: faces that share an edge belong together if they have
-/// the same `kinds` entry and their normals differ by less than `degrees`. A face of kind -1 gets
-/// -1.
-std::vector<std::vector<Index>> smooth_pieces(const std::vector<Skin>& skins,
-                                              const std::vector<std::vector<Index>>& kinds,
-                                              double degrees);
-
 }  // namespace cgnskit

@@ -119,7 +119,7 @@ const Need cells_and_faces_only = {
       }
       report.warn(fmt::format("left out {} of points or lines: {}",
                               counted(std::ssize(dropped), "section"), listed(dropped, 6)));
-      renumber({plan}, report);
+      renumber(std::move(plan), report);
     }};
 
 Faults marker_faults(Node& root) {
@@ -181,7 +181,7 @@ void make_marker_sections(Node& root, Reporter& report) {
   for (const std::vector<NewSection>& members : groups)
     plan.parts[0].sections.push_back(united(elements, members));
   put_cells_first(plan.parts[0].sections);
-  renumber({plan}, report);
+  renumber(std::move(plan), report);
 }
 
 const Need one_section_a_marker = {"one-section-a-marker", marker_faults, make_marker_sections};

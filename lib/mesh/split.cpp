@@ -78,12 +78,16 @@ BlockCut BlockCut::parse(const std::string& text) {
           index - 1};
 }
 
-std::string SplitParts::add(Zone whole, Index number, Index count, const std::string& wanted) {
-  if (wanted == whole.name()) names_.release(wanted);
-  std::string name = wanted.empty() ? names_.claim(whole.name(), numbered_suffix(number + 1, count))
-                                    : names_.claim(wanted);
-  origins_[name] = whole.descriptor(split_marker).value_or(original_name(whole.node()));
-  return name;
+std::vector<std::string> SplitParts::add(Zone whole, std::vector<std::string> wanted) {
+  const std::string origin = whole.descriptor(split_marker).value_or(original_name(whole.node()));
+  for (Index number = 1; std::string & name : wanted) {
+    if (name == whole.name()) names_.release(name);
+    name = name.empty() ? names_.claim(whole.name(), numbered_suffix(number, std::ssize(wanted)))
+                        : names_.claim(name);
+    origins_[name] = origin;
+    ++number;
+  }
+  return wanted;
 }
 
 void SplitParts::find_parts() {
@@ -132,10 +136,11 @@ void for_each_zone_alone(Document document,
   std::vector<std::pair<std::string, Node>> zones;
   std::unordered_set<std::string> bases;
   for (const Base base : bases_of(document.root)) {
-    for (const Zone zone : base.zones())
-      zones.emplace_back(*bases.insert(base.name()).first, std::move(zone.node()));
-    base.node().remove_if(
-        [](const Node& node) { return node.label == "Zone_t" || node.label.empty(); });
+    base.node().replace_children([&](Node& child) -> std::optional<std::vector<Node>> {
+      if (child.label != "Zone_t") return std::nullopt;
+      zones.emplace_back(*bases.insert(base.name()).first, std::move(child));
+      return std::vector<Node>();
+    });
     if (Node* steps = base.node().first("BaseIterativeData_t")) {
       steps->remove_if([](const Node& array) {
         return array.name == "ZonePointers" || array.name == "NumberOfZones";

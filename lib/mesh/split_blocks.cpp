@@ -3,6 +3,7 @@
 #include "cgnskit/mesh/block.hpp"
 #include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/grouping.hpp"
+#include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/recut.hpp"
 #include "cgnskit/mesh/split_parts.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -73,20 +74,17 @@ std::vector<IndexRange> boxes_at_cuts(Zone zone, const std::vector<BlockCut>& cu
 }
 
 void join_pieces(const Recut& plan, int rank, SplitParts& parts, JoinWriter& writer) {
-  std::multimap<std::pair<int, Index>, const NewBlock*> by_start;
-  for (const NewBlock& block : plan.blocks) {
-    for (int axis = 0; axis < rank; ++axis)
-      by_start.emplace(std::pair(axis, block.piece.box.first[axis]), &block);
-  }
+  const BoxSearch search = search_over(plan.blocks);
   for (const NewBlock& low : plan.blocks) {
     for (int axis = 0; axis < rank; ++axis) {
       IndexRange side = low.piece.box;
       side.first[axis] = side.last[axis];
-      for (auto [next, end] = by_start.equal_range({axis, side.first[axis]}); next != end; ++next) {
-        const BlockPiece& high = next->second->piece;
+      for (const Index next : search.touching(side)) {
+        const BlockPiece& high = plan.blocks[next].piece;
         const std::optional<IndexRange> shared = high.clip(side);
-        if (!shared) continue;
-        writer.add(parts.at(low.name), parts.at(next->second->name), low.piece.transform(*shared),
+        if (!shared || high.box.first[axis] != side.first[axis]) continue;
+        writer.add(parts.at(low.name), parts.at(plan.blocks[next].name),
+                   low.piece.transform(*shared),
                    low.piece.transform.inverse().then(high.transform));
         parts.cut_faces += volume_of(cells_of(*shared));
       }
@@ -114,9 +112,8 @@ void split_blocks(const std::vector<Zone>& zones, const std::vector<Index>& coun
     }
     if (boxes.size() == 1) continue;
     Recut& plan = plans.emplace_back(Recut{zones[i], {}});
-    for (const IndexRange& box : boxes)
-      plan.blocks.push_back(
-          {parts.add(zones[i], std::ssize(plan.blocks), std::ssize(boxes)), piece_of(box), {}});
+    for (const std::string& name : parts.add(zones[i], std::vector<std::string>(boxes.size())))
+      plan.blocks.push_back({name, piece_of(boxes[plan.blocks.size()]), {}});
     ranks.push_back(block.rank());
   }
   recut(plans, report);

@@ -14,8 +14,8 @@ class SplitParts {
  public:
   explicit SplitParts(Base base) : base_(base), names_(base.node()) {}
 
-  /// A name for part `number`, counted from 0, of `count`; `wanted` stands in for the usual one.
-  std::string add(Zone whole, Index number, Index count, const std::string& wanted = "");
+  /// Names for the parts of `whole`: those in `wanted`, and numbered ones where that has "".
+  std::vector<std::string> add(Zone whole, std::vector<std::string> wanted);
   /// Once the parts exist, marks each with the zone it came from, and makes `at` work.
   void find_parts();
   Zone at(const std::string& name) const { return Zone(*zones_.at(name)); }

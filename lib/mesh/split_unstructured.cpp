@@ -6,6 +6,7 @@
 #include "cgnskit/mesh/distribute.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/index_map.hpp"
+#include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/merge.hpp"
 #include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/rind.hpp"
@@ -157,10 +158,9 @@ void split_unstructured(const std::vector<Zone>& zones, const std::vector<Index>
     Renumbering& plan = plans.emplace_back(distribute(elements, *match, partition, Loose::keep));
     Cutting& cutting = cuttings.emplace_back();
     names.resize(partition.parts);
-    for (Index part = 0; part < partition.parts; ++part) {
-      cutting.names.push_back(plan.parts[part].name =
-                                  parts.add(zones[i], part, partition.parts, names[part]));
-    }
+    cutting.names = parts.add(zones[i], std::move(names));
+    for (Index part = 0; part < partition.parts; ++part)
+      plan.parts[part].name = cutting.names[part];
     cutting.shared = shared_by_parts(plan, joins_faces);
     cutting.location =
         joins_faces ? location_for(elements->cell_dimension() - 1, elements->cell_dimension())

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "cgnskit/mesh/cell_recogniser.hpp"
 #include "cgnskit/mesh/face_matcher.hpp"
 #include "cgnskit/mesh/layouts.hpp"
 #include "cgnskit/mesh/orient.hpp"
@@ -29,7 +30,7 @@ class FaceNumbering {
     for_each_parent(face_sections, [&](Index slot, Index, bool) { signed_faces_.set(slot, 1); });
     const IndexVector owners(slots, slots);  // the slot of each new face
     const IndexVector owner_cells(slots, cells.size());
-    const IndexVector offsets(slots + 1, 4 * slots + elements.size() + total_values());
+    const IndexVector offsets(slots + 1, 4 * slots + elements.size() + 2 * elements.value_count());
     Index count = 0;
     Index position = 0;
     std::vector<Index> corners;
@@ -64,16 +65,12 @@ class FaceNumbering {
         for (const Index vertex : nodes) out(vertex + 1);
       }
     };
-    return {"NgonElements",
-            "",
-            {},
-            ElementType::NGON_n,
-            2,
-            IndexVector::filled(count, 0, -1),
-            -1,
-            generate_rows(rows, elements.vertex_count(), write),
-            rows.offsets.to_array(),
-            {}};
+    return {.name = "NgonElements",
+            .type = ElementType::NGON_n,
+            .dimension = 2,
+            .elements = IndexVector::filled(count, 0, -1),
+            .connectivity = generate_rows(rows, elements.vertex_count(), write),
+            .offsets = rows.offsets.to_array()};
   }
 
   /// Gives a section of cells the faces that `number_new_faces` has numbered.
@@ -108,12 +105,6 @@ class FaceNumbering {
  private:
   Index slot_of(Side side) const {
     return match_.first_slot(elements_->cells().position_of(side.cell)) + side.side;
-  }
-
-  Index total_values() const {
-    Index total = 0;
-    for (const Elements::Block& block : elements_->blocks()) total += 2 * block.values.size();
-    return total;
   }
 
   /// Calls `visit(slot, face, points_outward)` for the cells at each element of `sections`.

@@ -8,11 +8,11 @@
 #include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/mesh/recut.hpp"
-#include "cgnskit/mesh/selector.hpp"
 #include "cgnskit/sids/axes.hpp"
 #include "cgnskit/sids/data_names.hpp"
 #include "cgnskit/sids/donors.hpp"
 #include "cgnskit/sids/selection.hpp"
+#include "cgnskit/sids/stored_vector.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
@@ -200,9 +200,8 @@ void turn_inside_out(const std::vector<Zone>& zones, Reporter& report) {
     }
 
     const Elements elements(zone);
-    std::vector<Index> numbers = elements.cells().to_vector().to_array().values<Index>();
-    std::ranges::copy(elements.faces().to_vector().to_array().values<Index>(),
-                      std::back_inserter(numbers));
+    std::vector<Index> numbers = elements.cells().numbers();
+    std::ranges::copy(elements.faces().numbers(), std::back_inserter(numbers));
     make_set(numbers);
     turn_elements(elements, numbers);
     refresh_parents(zone);
@@ -223,54 +222,6 @@ void move_periodic(const std::vector<std::pair<Join, Affine>>& periodic, const A
 }
 
 }  // namespace
-
-void Motion::append(const Affine& step) {
-  points = points.then(step);
-  Affine turn;
-  for (int row = 0; row < 3; ++row)
-    turn.rows[row] =
-        std::abs(norm(step.rows[row]) - 1) < 1e-12 ? step.rows[row] : unit(step.rows[row]);
-  directions = directions.then(turn);
-}
-
-Vec3 parse_axis(std::string_view text) {
-  const auto axis =
-      text.size() == 1 ? std::string_view("xyz").find(to_lower(text)) : std::string::npos;
-  if (axis < 3) return Affine().rows[axis];
-  const std::vector<double> numbers = parse_numbers_in(text, 3, 3, "x, y, z or X,Y,Z");
-  if (std::ranges::count(numbers, 0.0) == 3) fail_usage("'{}' gives no direction", text);
-  return unit({numbers[0], numbers[1], numbers[2]});
-}
-
-Affine parse_rotation(std::string_view text) {
-  const std::vector<std::string> parts = split(text, ':');
-  if (parts.size() != 2) fail_usage("'{}' does not have the form AXIS:DEG, such as z:90", text);
-  return Affine::rotation(parse_axis(parts[0]),
-                          parse_numbers_in(parts[1], 1, 1, "DEG")[0] / 180 * std::numbers::pi);
-}
-
-Affine parse_translation(std::string_view text) {
-  std::vector<double> numbers = parse_numbers_in(text, 2, 3, "X,Y,Z");
-  numbers.resize(3);
-  return Affine::translation({numbers[0], numbers[1], numbers[2]});
-}
-
-Affine parse_scaling(std::string_view text) {
-  std::vector<double> factors = parse_numbers_in(text, 1, 3, "FACTOR or X,Y,Z");
-  if (factors.size() == 2)
-    fail_usage("'{}' is neither one factor nor three (numbers take a decimal point)", text);
-  if (std::ranges::count(factors, 0.0) > 0) fail_usage("a scale of 0 would flatten the mesh");
-  factors.resize(3, factors[0]);
-  return Affine::scaling({factors[0], factors[1], factors[2]});
-}
-
-Affine parse_mirror(std::string_view text) {
-  const Vec3 normal = parse_axis(text);
-  Affine mirror;
-  for (int row = 0; row < 3; ++row)
-    mirror.rows[row] = mirror.rows[row] - normal * (2 * normal[row]);
-  return mirror;
-}
 
 void transform(const std::vector<Zone>& zones, const Motion& motion, Reporter& report) {
   if (zones.empty()) return;

@@ -8,13 +8,15 @@
 
 #include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/mesh/grouping.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unite_lists.hpp"
 #include "cgnskit/sids/axes.hpp"
+#include "cgnskit/sids/names.hpp"
 #include "cgnskit/sids/patches.hpp"
 #include "cgnskit/sids/time_steps.hpp"
-#include "cgnskit/store/links.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
+#include "cgnskit/tree/same_contents.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit {
@@ -75,8 +77,9 @@ class Uniter {
       if (first.label == "Elements_t") {
         add(first, group_name(Section(*members[0].node)));
       } else if (has_point_set(first)) {
+        const std::optional<std::string> shared_name = family_name_for(members);
         for (Node& node : unite_lists(nodes_of(members), zones_[0].rank())) {
-          const std::string name = name_of_united(members, node);
+          const std::string name = shared_name.value_or(original_name(node));
           if (name != original_name(node) || node.label == "BC_t")
             set_names(node, NameScope().claim(name), name);
           add(std::move(node), name);
@@ -117,11 +120,12 @@ class Uniter {
   }
 
   /// BCs of several names take that of their family.
-  std::string name_of_united(const Members& members, const Node& node) const {
-    const std::string name = original_name(node);
-    const bool agree = std::ranges::all_of(
-        members, [&](const Member& member) { return original_name(*member.node) == name; });
-    if (agree || node.label != "BC_t" || zones_[0].is_structured()) return name;
+  std::optional<std::string> family_name_for(const Members& members) const {
+    const std::string name = original_name(*members[0].node);
+    const auto agrees = [&](const Member& member) { return original_name(*member.node) == name; };
+    if (members[0].node->label != "BC_t" || zones_[0].is_structured() ||
+        std::ranges::all_of(members, agrees))
+      return std::nullopt;
     const std::optional<Family> family = patches_.family_of(View(*members[0].node));
     return family ? original_name(family->node())
                   : split(View(*members[0].node).family(), '/').back();

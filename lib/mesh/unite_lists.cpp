@@ -5,8 +5,8 @@
 
 #include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/sids/names.hpp"
-#include "cgnskit/store/links.hpp"
 #include "cgnskit/tree/array_ops.hpp"
+#include "cgnskit/tree/same_contents.hpp"
 
 namespace cgnskit {
 namespace {

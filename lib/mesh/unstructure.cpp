@@ -9,6 +9,7 @@
 #include "cgnskit/mesh/face_bcs.hpp"
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
+#include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unite_lists.hpp"
 #include "cgnskit/sids/selection.hpp"
 #include "cgnskit/tree/row_array.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "cgnskit/mesh/skin_coverage.hpp"
 #include "cgnskit/sids/donors.hpp"
 #include "cgnskit/sids/patches.hpp"
 #include "cgnskit/sids/selection.hpp"
@@ -16,11 +17,7 @@ using Flags = std::vector<std::vector<char>>;
 
 Ijk index_bounds(Zone zone, Location location) {
   if (zone.is_structured()) return zone.shape_at(location).value_or(Ijk{});
-  Index count = location == Location::Vertex ? stored_vertex_count(zone) : 0;
-  for (const Section section :
-       location == Location::Vertex ? std::vector<Section>() : zone.sections())
-    count = std::max(count, section.range().end);
-  return {count, 1, 1};
+  return {location == Location::Vertex ? stored_vertex_count(zone) : zone.element_count(), 1, 1};
 }
 
 class Welder {

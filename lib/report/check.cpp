@@ -52,13 +52,14 @@ std::vector<Finding> check(Document document, const Selection& selection,
   if (!document.upgraded) upgrade_spellings(root);
   if (bases_of(root).empty()) findings.error("required", root, "has no base");
   const std::vector<Zone> zones = selection.zones(root);
-  const Donors donors(root);
-  check_nodes(root, findings);
+
+  check_nodes(root, zones, findings);
   for (const Base base : selection.bases(root)) check_base(base, findings);
+  std::vector<Zone> sized;
   for (const Zone zone : zones) {
-    check_nodes(zone.node(), findings);
-    check_zone(zone, donors, version.value_or(3200), findings);
+    if (check_zone(zone, version.value_or(3200), findings)) sized.push_back(zone);
   }
+  check_point_sets(sized, findings);
   // Preparing rewrites the tree, so it follows all that judges the tree as it is.
   bool is_prepared = true;
   for (const std::vector<Zone>& group : by_base(zones)) {

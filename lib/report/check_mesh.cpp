@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "cgnskit/mesh/skin_coverage.hpp"
 #include "cgnskit/mesh/welds.hpp"
 #include "cgnskit/report/check_cells.hpp"
 #include "cgnskit/tree/text.hpp"

@@ -119,10 +119,11 @@ class NodeChecker {
     const std::optional<Base> base = base_above(node);
     const std::string name = node.data.text();
     if (!base) return;
-    if (families_.empty()) {
-      for (const Family family : base->families()) families_.insert(family.name());
-    }
-    if (families_.contains(name) || base->find_family(name)) return;
+    const auto [families, is_new] = families_.try_emplace(&base->node());
+    for (const Family family : is_new ? base->families() : std::vector<Family>())
+      families->second.insert(family.name());
+    const bool is_path = name.find('/') != std::string::npos;
+    if (is_path ? base->find_family(name).has_value() : families->second.contains(name)) return;
     const Node& owner = *node.parent();
     const std::string message =
         fmt::format("names the family '{}', which the base does not have", name);
@@ -149,7 +150,7 @@ class NodeChecker {
   }
 
   Findings& findings_;
-  std::unordered_set<std::string> families_;
+  std::map<const Node*, std::unordered_set<std::string>> families_;  ///< by base
 };
 
 void check_steps(Base base, const Node& steps, Findings& findings) {
@@ -203,7 +204,11 @@ void check_steps(Base base, const Node& steps, Findings& findings) {
 
 }  // namespace
 
-void check_nodes(Node& node, Findings& findings) { NodeChecker(findings).check(node); }
+void check_nodes(Node& root, const std::vector<Zone>& zones, Findings& findings) {
+  NodeChecker checker(findings);
+  checker.check(root);
+  for (const Zone zone : zones) checker.check(zone.node());
+}
 
 void check_base(Base base, Findings& findings) {
   findings.attempt("dimension", base.node(), [&] {

@@ -35,14 +35,13 @@ class IndexSpace {
     };
     Index missing = 0;
     Index example = 0;
-    // A wild range is judged by its ends.
-    const bool is_wild = points.range() && (is_missing(points.range()->first[0]) ||
-                                            is_missing(points.range()->last[0]));
+    // A range is judged by its ends.
+
     for (Index i = 0; i < points.size();
          i += points.range() ? std::max<Index>(points.size() - 1, 1) : 1) {
       if (is_missing(points.point(i)[0]) && missing++ == 0) example = points.point(i)[0];
     }
-    if (missing > 0 || is_wild) {
+    if (missing > 0) {
       return findings.error("range", owner,
                             fmt::format("{} out of range, such as element {}",
                                         counted(missing, "index is", "indices are"), example + 1),
@@ -51,8 +50,8 @@ class IndexSpace {
     if (points.size() == 0) return;
     const int dimension =
         dimension_at(by_end_.upper_bound(points.point(0)[0])->second.second, points.point(0)[0]);
-    if (const Location actual = location_for(dimension, cell_dimension_of(zone_));
-        actual != location) {
+    if (!cell_dimension_) cell_dimension_ = cell_dimension_of(zone_);
+    if (const Location actual = location_for(dimension, *cell_dimension_); actual != location) {
       findings.warning(
           "location", owner,
           fmt::format("says {}, but its elements lie at {}", name_of(location), name_of(actual)), 1,
@@ -97,6 +96,32 @@ class IndexSpace {
 
   Zone zone_;
   std::map<Index, std::pair<Index, Section>> by_end_;
+  mutable std::optional<int> cell_dimension_;
+};
+
+/// What the checks of many point sets ask about a zone, found once.
+class ZoneFacts {
+ public:
+  explicit ZoneFacts(Node& root) : donors(root) {}
+
+  const IndexSpace& space_of(Zone zone) {
+    return spaces_.try_emplace(&zone.node(), zone).first->second;
+  }
+
+  bool has_join(Zone from, Zone to) {
+    const auto [reached, is_new] = reached_.try_emplace(&from.node());
+    for (const Join join : is_new ? from.joins() : std::vector<Join>()) {
+      if (const std::optional<Zone> donor = donors.find(join))
+        reached->second.insert(&donor->node());
+    }
+    return reached->second.contains(&to.node());
+  }
+
+  const Donors donors;
+
+ private:
+  std::unordered_map<const Node*, IndexSpace> spaces_;
+  std::unordered_map<const Node*, std::unordered_set<const Node*>> reached_;
 };
 
 void check_bc(Bc bc, Findings& findings) {
@@ -137,7 +162,7 @@ void check_bc(Bc bc, Findings& findings) {
   }
 }
 
-void check_join(Join join, const Donors& donors, Findings& findings) {
+void check_join(Join join, ZoneFacts& facts, Findings& findings) {
   const Node& node = join.node();
   const Index size = join.points().size();
   if (join.has_transform()) {
@@ -152,7 +177,7 @@ void check_join(Join join, const Donors& donors, Findings& findings) {
           "cgns-connect --replace");
     }
   }
-  const std::optional<Zone> donor = donors.find(join);
+  const std::optional<Zone> donor = facts.donors.find(join);
   if (!donor)
     return findings.error("donor", node,
                           fmt::format("its donor zone '{}' is missing", join.donor_name()), 1,
@@ -171,19 +196,16 @@ void check_join(Join join, const Donors& donors, Findings& findings) {
   if (theirs->size() != size)
     fail(node, "pairs {} with {} of its donor", counted(size, "point"),
          with_commas(theirs->size()));
-  IndexSpace(*donor).check(node, cells ? Location::CellCenter : join.location(), *theirs, findings);
-  if (join.kind() == JoinKind::one_to_one && std::ranges::none_of(donor->joins(), [&](Join back) {
-        return donors.find(back) == join.zone();
-      })) {
+  facts.space_of(*donor).check(node, cells ? Location::CellCenter : join.location(), *theirs,
+                               findings);
+  if (join.kind() == JoinKind::one_to_one && !facts.has_join(*donor, join.zone())) {
     findings.warning("donor", node, fmt::format("{} has no join back to this zone", donor->name()),
                      1, "cgns-connect --replace");
   }
 }
 
-}  // namespace
-
-void check_point_sets(Zone zone, const Donors& donors, Findings& findings) {
-  const IndexSpace space(zone);
+void check_sets_in(Zone zone, ZoneFacts& facts, Findings& findings) {
+  const IndexSpace& space = facts.space_of(zone);
   walk(zone.node(), [&](Node& node) {
     if (node.find("PointRange") != nullptr && node.find("PointList") != nullptr)
       findings.error("required", node, "has both a PointRange and a PointList");
@@ -197,8 +219,7 @@ void check_point_sets(Zone zone, const Donors& donors, Findings& findings) {
                        fmt::format("has {} indices to a point, but its zone has {}",
                                    set->data.shape()[0], zone.rank()));
       }
-      const Location location = location_of(
-          node, node.label == "BCDataSet_t" ? location_of(*node.parent()) : Location::Vertex);
+      const Location location = point_set_location(node);
       const bool is_holes =
           node.label == "OversetHoles_t" && node.parent()->parent() == &zone.node();
       if (is_holes || has_point_set(node))
@@ -212,7 +233,15 @@ void check_point_sets(Zone zone, const Donors& donors, Findings& findings) {
     findings.attempt("required", bc.node(), [&] { check_bc(bc, findings); });
   for (const Join join : zone.joins())
     findings.attempt(
-        "join", join.node(), [&] { check_join(join, donors, findings); }, "cgns-connect --replace");
+        "join", join.node(), [&] { check_join(join, facts, findings); }, "cgns-connect --replace");
+}
+
+}  // namespace
+
+void check_point_sets(const std::vector<Zone>& zones, Findings& findings) {
+  if (zones.empty()) return;
+  ZoneFacts facts(root_of(zones[0].node()));
+  for (const Zone zone : zones) check_sets_in(zone, facts, findings);
 }
 
 }  // namespace cgnskit

@@ -10,9 +10,7 @@ namespace cgnskit {
 namespace {
 
 std::string shape_text(const Shape& shape) {
-  std::vector<std::string> sizes;
-  for (const Index size : shape) sizes.push_back(std::to_string(size));
-  return sizes.empty() ? "no" : join(sizes, " x ");
+  return shape.empty() ? "no" : join_numbers(shape, " x ");
 }
 
 void check_sizes(Zone zone, Findings& findings) {
@@ -170,8 +168,8 @@ void check_sections(Zone zone, int version, Findings& findings) {
 
 }  // namespace
 
-void check_zone(Zone zone, const Donors& donors, int version, Findings& findings) {
-  if (!findings.attempt("size", zone.node(), [&] { check_sizes(zone, findings); })) return;
+bool check_zone(Zone zone, int version, Findings& findings) {
+  if (!findings.attempt("size", zone.node(), [&] { check_sizes(zone, findings); })) return false;
   if (zone.node().find("GridCoordinates") == nullptr)
     findings.error("required", zone.node(), "has no GridCoordinates");
   for (const Grid grid : zone.grids())
@@ -184,7 +182,7 @@ void check_zone(Zone zone, const Donors& donors, int version, Findings& findings
                        [&] { check_arrays(Fields(child), findings); });
     }
   }
-  check_point_sets(zone, donors, findings);
+  return true;
 }
 
 }  // namespace cgnskit

@@ -60,13 +60,14 @@ class Mesh {
 
   std::map<std::string, List> lists() const {
     std::map<std::string, List> all;
-    add(all["the cells"], Location::CellCenter,
-        elements_.cells().to_vector().to_array().values<Index>(), {});
+    add(all["the cells"], Location::CellCenter, elements_.cells().numbers(), {});
     const Patches patches(zone_.base());
     for (const Bc bc : zone_.bcs()) {
       List& list = all["the patch " + patches.name_of(bc)];
       list.type = patches.type_of(bc);
-      add(list, bc.location(), indices_of(bc.node(), bc.location(), bc.points()), {});
+      const Index count =
+          bc.location() == Location::Vertex ? elements_.vertex_count() : elements_.size();
+      add(list, bc.location(), bc.points().flat(count, bc.node()), {});
     }
     for (Node& holder : zone_.node().children()) {
       if (holder.label != "FlowSolution_t" && holder.label != "DiscreteData_t" &&
@@ -77,7 +78,7 @@ class Mesh {
         if (!is_real(array->data.type()) && !is_integer(array->data.type())) continue;
         add(all[fmt::format("the field {}/{} at {}", original_name(holder), array->name,
                             name_of(fields.location()))],
-            fields.location(), indices_of(holder, fields.location(), fields.points()),
+            fields.location(), elements_.points_of(fields),
             fields.core_of(*array).values<double>());
       }
     }
@@ -105,17 +106,6 @@ class Mesh {
     add_boundary(zones, {{}, {}, false}, unheard);
     merge_zones(zones, {{}, {}, true}, unheard);
     return zones[0];
-  }
-
-  std::vector<Index> indices_of(const Node& owner, Location location,
-                                const std::optional<PointSet>& set) const {
-    if (set)
-      return set->flat(location == Location::Vertex ? elements_.vertex_count() : elements_.size(),
-                       owner);
-    return (location == Location::Vertex ? IndexVector::iota(elements_.vertex_count())
-                                         : elements_.cells().to_vector())
-        .to_array()
-        .values<Index>();
   }
 
   void add(List& list, Location location, const std::vector<Index>& indices,

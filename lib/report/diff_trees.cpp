@@ -42,9 +42,7 @@ Mismatch compare(const Array& a, const Array& b, const Agree& agree) {
 }
 
 std::string describe(const Array& array) {
-  std::vector<std::string> sizes;
-  for (const Index size : array.shape()) sizes.push_back(std::to_string(size));
-  return fmt::format("{}[{}]", name_of(array.type()), join(sizes, ","));
+  return fmt::format("{}[{}]", name_of(array.type()), join_numbers(array.shape(), ","));
 }
 
 /// How two arrays differ; "" if they do not.

@@ -29,12 +29,14 @@ class Findings {
   std::unordered_set<std::string> said_;
 };
 
-/// Names, links, enumerations, units and the like, at and below `node` but not in zones below it.
-void check_nodes(Node& node, Findings& findings);
+/// Names, links, enumerations, units and the like: outside all zones, and within `zones`.
+void check_nodes(Node& root, const std::vector<Zone>& zones, Findings& findings);
 void check_base(Base base, Findings& findings);
 /// The standard's rules for a zone. `version` is the file's stamp.
-void check_zone(Zone zone, const Donors& donors, int version, Findings& findings);
-void check_point_sets(Zone zone, const Donors& donors, Findings& findings);
+/// Returns false if its sizes make no sense, so that no index can be judged.
+bool check_zone(Zone zone, int version, Findings& findings);
+/// BCs, joins and all else that has a point set, in zones of one tree.
+void check_point_sets(const std::vector<Zone>& zones, Findings& findings);
 
 /// The soundness of the mesh in prepared zones of one base.
 void check_mesh(const std::vector<Zone>& zones, Findings& findings);

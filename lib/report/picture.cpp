@@ -5,6 +5,7 @@
 
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/skin.hpp"
+#include "cgnskit/mesh/skin_coverage.hpp"
 #include "cgnskit/mesh/unstructure.hpp"
 #include "cgnskit/report/canvas.hpp"
 #include "cgnskit/sids/donors.hpp"

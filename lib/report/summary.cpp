@@ -204,10 +204,10 @@ Json tree_of(const Node& node) {
 void list_children(const Node& parent, int depth, std::string& text) {
   for (const Node& node : parent.children()) {
     std::string line = fmt::format("{:{}}{}  {}", "", 2 * depth, node.name, node.label);
-    std::vector<std::string> sizes;
-    for (const Index size : node.data.shape()) sizes.push_back(std::to_string(size));
+
     if (node.data.type() != DataType::MT)
-      line += fmt::format("  {}[{}]", name_of(node.data.type()), join(sizes, ","));
+      line +=
+          fmt::format("  {}[{}]", name_of(node.data.type()), join_numbers(node.data.shape(), ","));
     if (const Json value = value_of(node.data); !value.is_null())
       line += "  " + (value.is_string() ? '"' + value.get<std::string>() + '"' : value.dump());
     if (node.link)

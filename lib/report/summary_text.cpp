@@ -69,11 +69,10 @@ std::string zone_tables(const Json& zones) {
   Tally solutions;
   Tally subregions;
   for (const Json& zone : zones) {
-    std::vector<std::string> sizes;
-    for (const Json& size : zone["size"]) sizes.push_back(size.dump());
     rows.push_back({text_of(zone["name"]), to_lower(text_of(zone["type"])),
-                    zone["type"] == "Structured" ? join(sizes, " x ") + " vertices"
-                                                 : counted(zone["vertices"], "vertex", "vertices"),
+                    zone["type"] == "Structured"
+                        ? join_numbers(zone["size"].get<Shape>(), " x ") + " vertices"
+                        : counted(zone["vertices"], "vertex", "vertices"),
                     counted(zone["cells"], "cell")});
     for (const Json& section : zone["sections"])
       sections.add({text_of(section["name"]), text_of(section["type"])}, section["count"]);

@@ -6,12 +6,6 @@
 /// The structures that hold an axis.
 namespace cgnskit {
 
-/// The array `name` under `parent`, padded with zeros; all zeros if absent.
-Vec3 read_vector(const Node& parent, std::string_view name);
-/// Writes the first `dimension` components, in single precision as the reference library demands,
-/// unless the array exists in double precision already.
-Node& write_vector(Node& parent, const std::string& name, const Vec3& vector, int dimension);
-
 /// Axisymmetry_t, under a two-dimensional base.
 struct Axisymmetry {
   Vec3 reference_point{};
@@ -33,9 +27,5 @@ struct RotatingCoordinates {
   static std::optional<RotatingCoordinates> of(const Node& parent);
   void write(Node& parent, int physical_dimension) const;
 };
-
-/// A C1 array of names that are padded to 32 bytes, as units and pointers are stored.
-std::vector<std::string> read_names(const Array& array);
-Array name_table(const std::vector<std::string>& names, Index width = 32);
 
 }  // namespace cgnskit

@@ -1,5 +1,6 @@
 #include "cgnskit/sids/fields.hpp"
 
+#include "cgnskit/sids/window.hpp"
 #include "cgnskit/sids/zone.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -113,16 +114,6 @@ Node* Subregion::referenced() const {
     fail(node(), "its {} '{}' names no node", reference, *target);
   }
   return nullptr;
-}
-
-Array window_of(const Array& array, const Ijk& shape, const Ijk& start, const Ijk& size) {
-  if (size == shape) return array.reshaped({array.size()});
-  const auto rows =
-      Array::generate<Index>({volume_of(size)}, [=](Index first, std::span<Index> out) {
-        const Index corner = flat_index(start, shape);
-        for (Index& row : out) row = corner + flat_index(point_at(first++, size), shape);
-      });
-  return Gatherer(array)(rows);
 }
 
 }  // namespace cgnskit

@@ -80,7 +80,4 @@ class Subregion : public Fields {
 /// Measures anew each BoundingBox that the zone's grids have.
 void refresh_bounding_boxes(Zone zone);
 
-/// The part of an array of `shape` that starts at `start` and has `size`; lazy and flat.
-Array window_of(const Array& array, const Ijk& shape, const Ijk& start, const Ijk& size);
-
 }  // namespace cgnskit

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "cgnskit/sids/units.hpp"
+#include "cgnskit/sids/window.hpp"
 #include "cgnskit/sids/zone.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "cgnskit/sids/axes.hpp"
+#include "cgnskit/sids/stored_vector.hpp"
 #include "cgnskit/sids/units.hpp"
 #include "cgnskit/sids/zone.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -144,7 +145,7 @@ std::optional<PointSet> Join::donor_points(int donor_rank) const {
   if (has_transform()) {
     const IndexTransform to_donor = transform();
     const PointSet own = points();
-    if (!own.fits(zone().vertex_shape())) own.flat(zone().vertex_shape(), node());
+    own.require_within(zone().vertex_shape(), node());
     std::vector<Ijk> mapped(own.size());
     for (Index i = 0; i < own.size(); ++i) mapped[i] = to_donor(own.point(i));
     return PointSet(mapped, donor_rank);

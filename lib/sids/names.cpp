@@ -24,6 +24,12 @@ std::string_view reserved_under(std::string_view label) {
 
 }  // namespace
 
+NameScope NameScope::within(const NameScope& outer) {
+  NameScope scope;
+  scope.outer_ = &outer;
+  return scope;
+}
+
 void NameScope::add_children(const Node& parent) {
   for (const Node& child : parent.children()) taken_.insert(child.name);
   for (const std::string& name : split_words(reserved_under(parent.label))) taken_.insert(name);
@@ -75,6 +81,26 @@ void set_group_number(Node& node, Index number) {
 
 std::string numbered_suffix(Index number, Index count) {
   return fmt::format("_{:0{}}", number, std::to_string(count).size());
+}
+
+std::vector<std::string> read_names(const Array& array) {
+  std::vector<std::string> names;
+  if (array.type() != DataType::C1 || array.empty()) return names;
+  const Index width = array.shape()[0];
+  const Array text = array.loaded();
+  for (Index first = 0; first < text.size(); first += width) {
+    names.push_back(text.slice(first, width).text());
+  }
+  return names;
+}
+
+Array name_table(const std::vector<std::string>& names, Index width) {
+  std::string text;
+  for (std::string name : names) {
+    name.resize(width, ' ');
+    text += name;
+  }
+  return Array::of_text(text).reshaped({width, std::ssize(names)});
 }
 
 }  // namespace cgnskit

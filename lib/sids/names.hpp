@@ -15,16 +15,22 @@ class NameScope {
   NameScope() = default;
   explicit NameScope(const Node& parent) { add_children(parent); }
 
+  /// A scope in which the names of `outer`, which must outlive it, are taken too.
+  static NameScope within(const NameScope& outer);
+
   /// Takes the names of the children, and those that the standard reserves under such a node.
   void add_children(const Node& parent);
   void add(const std::string& name) { taken_.insert(name); }
   void release(const std::string& name) { taken_.erase(name); }
-  bool has(const std::string& name) const { return taken_.contains(name); }
+  bool has(const std::string& name) const {
+    return taken_.contains(name) || (outer_ != nullptr && outer_->has(name));
+  }
 
   /// `wanted` followed by `suffix`, changed as little as it takes; the result is then taken.
   std::string claim(std::string_view wanted, std::string_view suffix = {});
 
  private:
+  const NameScope* outer_ = nullptr;
   std::unordered_set<std::string> taken_;
   std::unordered_map<std::string, int> clashes_;
 };
@@ -46,5 +52,9 @@ void set_group_number(Node& node, Index number);
 
 /// "Zone_007" for number 7 of 120, since the reference library sorts zones by name.
 std::string numbered_suffix(Index number, Index count);
+
+/// A C1 array of names that are padded to 32 bytes, as units and pointers are stored.
+std::vector<std::string> read_names(const Array& array);
+Array name_table(const std::vector<std::string>& names, Index width = 32);
 
 }  // namespace cgnskit

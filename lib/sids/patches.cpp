@@ -167,6 +167,12 @@ std::string group_name(Section section) {
   return name;
 }
 
+void name_section(Section section, NameScope& names, const std::string& name,
+                  const std::string& suffix) {
+  set_names(section.node(), names.claim(name, suffix), name);
+  if (section.name() == name + suffix) section.node().remove("OriginalName");
+}
+
 void set_bc_types(const std::vector<Base>& bases, const std::vector<PatchRule>& rules) {
   if (rules.empty()) return;
   std::vector<char> matched(rules.size());

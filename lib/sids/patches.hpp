@@ -48,6 +48,10 @@ class Patches {
 /// The name of the region or patch that a section belongs to: its original name, without an
 /// ending such as _TETRA_4 that only repeats its type.
 std::string group_name(Section section);
+/// Gives a section the name that `names` makes of `name` and `suffix`, so that `group_name` is
+/// `name`.
+void name_section(Section section, NameScope& names, const std::string& name,
+                  const std::string& suffix);
 
 /// Gives the patches that match each rule its BC type. Throws if a rule matches none.
 void set_bc_types(const std::vector<Base>& bases, const std::vector<PatchRule>& rules);

@@ -53,6 +53,11 @@ Location location_of(const Node& node, Location fallback) {
   return static_cast<Location>(found - location_names.begin());
 }
 
+Location point_set_location(const Node& owner) {
+  const bool inherits = owner.label == "BCDataSet_t" && owner.parent() != nullptr;
+  return location_of(owner, inherits ? location_of(*owner.parent()) : Location::Vertex);
+}
+
 void set_location(Node& node, Location location) {
   if (Node* old = node.first("GridLocation_t")) {
     old->data = Array::of_text(name_of(location));
@@ -164,13 +169,17 @@ Ijk PointSet::point(Index position) const {
 
 bool PointSet::fits(const Ijk& shape) const { return !first_outside(*this, shape); }
 
-std::vector<Index> PointSet::flat(const Ijk& shape, const Node& owner) const {
-  const auto is_inside = [&](Index index) { return index >= 0 && index < shape[0]; };
-  if (!range_ && rank_ == 1 && std::ranges::all_of(list_, is_inside)) return list_;
+void PointSet::require_within(const Ijk& shape, const Node& owner) const {
   if (const std::optional<Ijk> outside = first_outside(*this, shape)) {
     fail(owner, "the index {} is out of range; the last is {}", to_string(*outside, rank_),
          to_string({shape[0] - 1, shape[1] - 1, shape[2] - 1}, rank_));
   }
+}
+
+std::vector<Index> PointSet::flat(const Ijk& shape, const Node& owner) const {
+  const auto is_inside = [&](Index index) { return index >= 0 && index < shape[0]; };
+  if (!range_ && rank_ == 1 && std::ranges::all_of(list_, is_inside)) return list_;
+  require_within(shape, owner);
   std::vector<Index> indices(size());
   for (Index i = 0; i < std::ssize(indices); ++i) indices[i] = flat_index(point(i), shape);
   return indices;

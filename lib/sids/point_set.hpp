@@ -20,6 +20,8 @@ enum class Location {
 std::string_view name_of(Location location);
 /// The node's own GridLocation, or `fallback` if it has none.
 Location location_of(const Node& node, Location fallback = Location::Vertex);
+/// Where the point set of `owner` lies: a BCDataSet_t defaults to its BC's location.
+Location point_set_location(const Node& owner);
 /// Writes GridLocation, except for a Vertex that is the default anyway.
 void set_location(Node& node, Location location);
 /// Where elements of `dimension` lie, in a zone whose cells have `cell_dimension`.
@@ -87,7 +89,9 @@ class PointSet {
   Ijk point(Index position) const;
   /// True if every point lies within `shape`.
   bool fits(const Ijk& shape) const;
-  /// The flat index of each point. Throws, naming `owner`, unless the set fits `shape`.
+  /// Throws, naming `owner`, unless the set fits `shape`.
+  void require_within(const Ijk& shape, const Node& owner) const;
+  /// The same, and returns the flat index of each point.
   std::vector<Index> flat(const Ijk& shape, const Node& owner) const;
   std::vector<Index> flat(Index count, const Node& owner) const {
     return flat({count, 1, 1}, owner);

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "cgnskit/sids/axes.hpp"
+#include "cgnskit/sids/names.hpp"
 
 namespace cgnskit {
 namespace {

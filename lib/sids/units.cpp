@@ -5,6 +5,7 @@
 
 #include "cgnskit/sids/axes.hpp"
 #include "cgnskit/sids/data_names.hpp"
+#include "cgnskit/sids/names.hpp"
 #include "cgnskit/tree/fail.hpp"
 
 namespace cgnskit {

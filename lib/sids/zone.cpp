@@ -104,6 +104,12 @@ Ijk Zone::cell_shape() const {
   return shape;
 }
 
+Index Zone::element_count() const {
+  Index count = 0;
+  for (const Section section : sections()) count = std::max(count, section.range().end);
+  return count;
+}
+
 std::optional<Ijk> Zone::shape_at(Location location) const {
   if (location == Location::Vertex) return vertex_shape();
   if (location == Location::CellCenter) return cell_shape();

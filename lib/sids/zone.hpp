@@ -43,6 +43,8 @@ class Zone : public View {
   Ijk cell_shape() const;
   Index vertex_count() const { return volume_of(vertex_shape()); }
   Index cell_count() const { return volume_of(cell_shape()); }
+  /// The highest number that a section gives an element; 0 without sections.
+  Index element_count() const;
   /// The size of a field without a point set, or nothing where only a point set can give one.
   std::optional<Ijk> shape_at(Location location) const;
   void set_structured_size(const Shape& vertices) const;

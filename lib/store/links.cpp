@@ -12,6 +12,7 @@
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/limits.hpp"
+#include "cgnskit/tree/same_contents.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit {
@@ -183,13 +184,6 @@ void settle_below(Node& parent, const Node& root, KeptLinks kept, Index& edited)
 }
 
 }  // namespace
-
-bool same_contents(const Node& a, const Node& b) {
-  return a.label == b.label && same_values(a.data, b.data) &&
-         std::ranges::equal(a.children(), b.children(), [](const Node& left, const Node& right) {
-           return left.name == right.name && same_contents(left, right);
-         });
-}
 
 void resolve_links(Node& root, const std::string& path, Reporter& report) {
   bool has_links = false;

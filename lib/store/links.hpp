@@ -19,7 +19,4 @@ void settle_links(Node& root, KeptLinks kept, Reporter& report);
 void check_linked_files(const Node& root, const std::string& path, Container container,
                         Reporter& report);
 
-/// True if the nodes agree in all but their own names.
-bool same_contents(const Node& a, const Node& b);
-
 }  // namespace cgnskit

@@ -30,6 +30,21 @@ class MemorySource : public ArraySource {
   Index width_;
 };
 
+/// Most arrays of a tree are a name or a range, and so take only one allocation.
+class TinySource : public ArraySource {
+ public:
+  explicit TinySource(Index width) : width_(width) {}
+  void read(Index first, Index count, void* out) const override {
+    std::memcpy(out, &values[first * width_], count * width_);
+  }
+  const void* memory() const override { return values.data(); }
+
+  alignas(double) std::array<char, 32> values{};
+
+ private:
+  Index width_;
+};
+
 class GeneratedSource : public ArraySource {
  public:
   explicit GeneratedSource(std::function<void(Index, Index, void*)> fill)
@@ -101,6 +116,10 @@ void convert(DataType from, const void* in, Index count, DataType to, void* out)
   });
 }
 
+void require_count(const Shape& shape, Index count) {
+  if (count_of(shape) != count) fail("{} values stand where {} are needed", count, count_of(shape));
+}
+
 }  // namespace
 
 std::string_view name_of(DataType type) { return type_names[static_cast<int>(type)]; }
@@ -129,18 +148,35 @@ Array::Array(DataType type, Shape shape, std::shared_ptr<const ArraySource> sour
     : type_(type), shape_(std::move(shape)), size_(count_of(shape_)), source_(std::move(source)) {}
 
 Array Array::of_text(std::string_view text) {
-  return of(std::vector<char>(text.begin(), text.end()));
+  return filled_now(DataType::C1, {std::ssize(text)},
+                    [text](void* out) { std::ranges::copy(text, static_cast<char*>(out)); });
 }
 
 Array Array::of_indices(std::vector<Index> values, Shape shape) {
   if (!std::ranges::all_of(values, fits<std::int32_t, Index>)) {
     return of(std::move(values), std::move(shape));
   }
-  return of(std::vector<std::int32_t>(values.begin(), values.end()), std::move(shape));
+  if (shape.empty()) shape = {std::ssize(values)};
+  require_count(shape, std::ssize(values));
+  return filled_now(DataType::I4, std::move(shape), [&](void* out) {
+    convert(values.data(), std::ssize(values), static_cast<std::int32_t*>(out));
+  });
 }
 
 Array Array::in_memory(DataType type, Shape shape, std::shared_ptr<const void> values) {
   return {type, std::move(shape), std::make_shared<MemorySource>(std::move(values), size_of(type))};
+}
+
+Array Array::filled_now(DataType type, Shape shape, const std::function<void(void*)>& fill) {
+  const auto bytes = static_cast<std::size_t>(count_of(shape) * size_of(type));
+  if (bytes <= sizeof(TinySource::values)) {
+    const auto source = std::make_shared<TinySource>(size_of(type));
+    fill(source->values.data());
+    return {type, std::move(shape), source};
+  }
+  const std::shared_ptr<void> values(allocate_bulk(bytes), free_bulk);
+  fill(values.get());
+  return in_memory(type, std::move(shape), values);
 }
 
 Array Array::generate(DataType type, Shape shape, std::function<void(Index, Index, void*)> fill) {
@@ -176,7 +212,7 @@ std::string Array::text() const {
 }
 
 Array Array::reshaped(Shape shape) const {
-  if (count_of(shape) != size_) fail("{} values stand where {} are needed", size_, count_of(shape));
+  require_count(shape, size_);
   return {type_, std::move(shape), source_};
 }
 
@@ -196,12 +232,12 @@ Array Array::slice(Index first, Index count) const {
 
 Array Array::loaded() const {
   if (empty() || source_->memory() != nullptr) return *this;
-  const std::shared_ptr<void> values(allocate_bulk(bytes()), free_bulk);
   const Index width = size_of(type_);
-  parallel_for(size_, (Index{2} << 20) / width, [&](Index begin, Index end) {
-    source_->read(begin, end - begin, static_cast<char*>(values.get()) + begin * width);
+  return filled_now(type_, shape_, [&](void* values) {
+    parallel_for(size_, (Index{2} << 20) / width, [&](Index begin, Index end) {
+      source_->read(begin, end - begin, static_cast<char*>(values) + begin * width);
+    });
   });
-  return in_memory(type_, shape_, values);
 }
 
 }  // namespace cgnskit

@@ -80,6 +80,8 @@ class Array {
   static Array of_indices(std::vector<Index> values, Shape shape = {});
   static Array in_memory(DataType type, Shape shape, std::shared_ptr<const void> values);
 
+  /// Values in memory, which `fill(out)` makes at once.
+  static Array filled_now(DataType type, Shape shape, const std::function<void(void*)>& fill);
   /// Values that `fill(first, count, out)` makes when they are asked for, on any thread.
   static Array generate(DataType type, Shape shape, std::function<void(Index, Index, void*)> fill);
   /// The same with a typed `fill(first, std::span<T> out)`.

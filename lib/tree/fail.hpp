@@ -20,6 +20,13 @@ template <class... Args>
   throw Error(node.path() + ": " + fmt::format(format, std::forward<Args>(args)...));
 }
 
+/// Within the handler of `error`, throws it on: with `place` in front, unless it names a file or
+/// a node already.
+[[noreturn]] inline void rethrow_at(const std::string& place, const Error& error) {
+  if (error.names_file() || place.empty() || error.what()[0] == '/') throw;
+  throw Error(place + ": " + error.what());
+}
+
 template <class... Args>
 [[noreturn]] void fail_usage(fmt::format_string<Args...> format, Args&&... args) {
   throw UsageError(fmt::format(format, std::forward<Args>(args)...));

@@ -90,6 +90,12 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return text;
 }
 
+std::string join_numbers(std::span<const Index> numbers, std::string_view separator) {
+  std::vector<std::string> parts;
+  for (const Index number : numbers) parts.push_back(std::to_string(number));
+  return join(parts, separator);
+}
+
 bool matches(const std::string& pattern, const std::string& name) {
   return pattern == name || fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
 }

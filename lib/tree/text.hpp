@@ -17,6 +17,7 @@ std::vector<std::string> split(std::string_view text, char separator);
 /// The parts between runs of white space.
 std::vector<std::string> split_words(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
+std::string join_numbers(std::span<const Index> numbers, std::string_view separator);
 
 /// Shell-style matching with `*`, `?` and `[...]`. A pattern always matches its own spelling.
 bool matches(const std::string& pattern, const std::string& name);

@@ -17,7 +17,7 @@ class Scratch : public testing::Test {
     std::string pattern = testing::TempDir() + "cgnskit-XXXXXX";
     folder_ = mkdtemp(pattern.data());
   }
-  void TearDown() override { std::filesystem::remove_all(folder_); }
+  ~Scratch() override { std::filesystem::remove_all(folder_); }
 
   std::string path(const std::string& name) const { return folder_ / name; }
 

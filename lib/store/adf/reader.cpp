@@ -1,7 +1,7 @@
 #include <charconv>
-#include <unordered_set>
 
 #include "cgnskit/io/file_array.hpp"
+#include "cgnskit/io/read_cache.hpp"
 #include "cgnskit/store/adf/adf.hpp"
 #include "cgnskit/store/adf/layout.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -11,13 +11,10 @@
 namespace cgnskit::adf {
 namespace {
 
-constexpr Index small_array_bytes = 1024;
-
 std::string text_field(std::string_view bytes, Index at) {
-  const std::string_view field = bytes.substr(at, name_bytes);
-  std::string text(field.substr(0, field.find('\0')));
-  text.erase(text.find_last_not_of(' ') + 1);
-  return text;
+  std::string_view field = bytes.substr(at, name_bytes);
+  field = field.substr(0, field.find('\0'));
+  return std::string(field.substr(0, field.find_last_not_of(' ') + 1));
 }
 
 Index hex_field(std::string_view bytes, Index at, Index digits) {
@@ -30,7 +27,11 @@ Index hex_field(std::string_view bytes, Index at, Index digits) {
 class Reader {
  public:
   Reader(FilePtr file, Reporter& report)
-      : file_(std::move(file)), size_(file_->size()), report_(report) {}
+      : file_(std::move(file)),
+        size_(file_->size()),
+        report_(report),
+        cache_(*file_),
+        visited_(size_ / node_field::end + 1) {}
 
   StoredTree read() {
     const std::string header = bytes_at(0, file_field::end);
@@ -54,19 +55,23 @@ class Reader {
   }
 
  private:
-  std::string bytes_at(Index offset, Index count) const {
+  void require_bytes(Index offset, Index count) const {
     if (offset < 0 || count > size_ - offset) {
       fail("{} bytes at offset {} lie beyond the end of the file; it is cut short",
            with_commas(count), with_commas(offset));
     }
+  }
+
+  std::string bytes_at(Index offset, Index count) const {
+    require_bytes(offset, count);
     std::string bytes(count, '\0');
-    file_->read(offset, count, bytes.data());
+    cache_.read(offset, count, bytes.data());
     return bytes;
   }
 
   std::string tagged(Index offset, Index count, std::string_view tag) const {
     std::string bytes = bytes_at(offset, count);
-    if (to_lower(bytes.substr(0, tag_bytes)) != to_lower(tag)) {
+    if (!bytes.starts_with(tag) && to_lower(bytes.substr(0, tag_bytes)) != to_lower(tag)) {
       fail("the tag '{}' is missing at offset {}; the file is damaged", tag, with_commas(offset));
     }
     return bytes;
@@ -124,16 +129,21 @@ class Reader {
         std::memset(out, 0, count * size_of(type));
       });
     }
-    const Array array = file_array(
-        file_, data_extents(pointer_field(header, node_field::data), chunks), type, shape, order_);
-    return bytes <= small_array_bytes ? array.loaded() : array;
+    std::vector<Extent> extents = data_extents(pointer_field(header, node_field::data), chunks);
+    if (bytes > small_array_bytes || extents[0].bytes < bytes)
+      return file_array(file_, std::move(extents), type, std::move(shape), order_);
+    return Array::filled_now(type, std::move(shape), [&](void* values) {
+      cache_.read(extents[0].offset, bytes, static_cast<char*>(values));
+      to_byte_order(values, bytes / size_of(type), type, order_);
+    });
   }
 
   /// Fills `node` from the header at `offset`, and returns where its children's headers are.
   std::vector<Index> read_header(Node& node, Index offset, int depth) {
     if (depth > limits::nesting) fail("nests over {} levels deep", limits::nesting);
-    if (!visited_.insert(offset).second) fail("is reached twice; the file is damaged");
     const std::string header = tagged(offset, node_field::end, "NoDe");
+    if (visited_[offset / node_field::end]) fail("is reached twice; the file is damaged");
+    visited_[offset / node_field::end] = true;
     if (depth > 0) {
       node.name = text_field(header, node_field::name);
       node.label = text_field(header, node_field::label);
@@ -169,8 +179,7 @@ class Reader {
     try {
       children = read_header(node, offset, depth);
     } catch (const Error& error) {
-      if (error.names_file()) throw;
-      fail(node, "{}", error.what());
+      rethrow_at(node.path(), error);
     }
     for (const Index child : children) read_node(node.add({}), child, depth + 1);
   }
@@ -178,10 +187,12 @@ class Reader {
   FilePtr file_;
   Index size_;
   Reporter& report_;
+  mutable ReadCache cache_;
+  std::vector<bool> visited_;  ///< by offset, in steps of a header's length
   bool large_ = false;
   char link_separator_ = '>';
   std::endian order_ = std::endian::little;
-  std::unordered_set<Index> visited_;
+
   std::vector<std::string> unwritten_;
   Index zeros_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cgnskit/io/file_array.hpp"
+#include "cgnskit/store/store.hpp"
 #include "cgnskit/tree/buffer.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/limits.hpp"
@@ -10,8 +11,6 @@
 
 namespace cgnskit::hdf5 {
 namespace {
-
-constexpr Index small_array_bytes = 1024;
 
 /// Selects the values [first, end) of a dataset in storage order, as a union of boxes.
 void select_run(hid_t space, const Extents& extents, hsize_t first, hsize_t end) {
@@ -111,14 +110,11 @@ Array DatasetReader::array(hid_t group, const std::string& group_path, const cha
   }
 
   const hid_t wanted = as_stored ? stored_type : memory_type(type);
-  // Opening a dataset again costs far more than keeping one that came with its header.
-  const bool is_at_hand =
-      bytes <= 4 * small_array_bytes && H5Pget_layout(properties) == H5D_COMPACT;
-  if (bytes <= small_array_bytes || is_at_hand || has_long_strings) {
-    const std::shared_ptr<void> values(allocate_bulk(bytes), free_bulk);
-    std::memset(values.get(), 0, bytes);  // HDF5 skips what was never written
-    check(H5Dread(dataset, wanted, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.get()));
-    return Array::in_memory(type, shape, values);
+  if (bytes <= small_array_bytes || has_long_strings) {
+    return Array::filled_now(type, shape, [&](void* values) {
+      std::memset(values, 0, bytes);  // HDF5 skips what was never written
+      check(H5Dread(dataset, wanted, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+    });
   }
   const haddr_t offset = H5Dget_offset(dataset);
   if (H5Pget_layout(properties) == H5D_CONTIGUOUS && H5Dget_storage_size(dataset) > 0 &&

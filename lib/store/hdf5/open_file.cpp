@@ -7,6 +7,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "cgnskit/io/read_cache.hpp"
+#include "cgnskit/tree/fail.hpp"
+
 namespace cgnskit::hdf5 {
 namespace {
 
@@ -19,12 +22,9 @@ struct DriverFile {
   OpenFile::Target* target;
   haddr_t allocated_end;
   haddr_t file_end;
-  /// HDF5 reads each small header by itself, so a stretch of the file is kept at hand.
-  std::unique_ptr<char[]> window{};
-  Index window_start = -1;
+  /// HDF5 reads each small header by itself. Null for a file that is being written.
+  std::unique_ptr<ReadCache> cache;
 };
-
-constexpr Index window_bytes = 1 << 14;
 
 DriverFile& own(H5FD_t* file) { return *reinterpret_cast<DriverFile*>(file); }
 const DriverFile& own(const H5FD_t* file) { return *reinterpret_cast<const DriverFile*>(file); }
@@ -40,11 +40,12 @@ bool attempt(OpenFile::Target& target, const Work& work) {
   return !target.failure;
 }
 
-H5FD_t* open_driver_file(const char* /*name*/, unsigned /*flags*/, hid_t access, haddr_t /*most*/) {
+H5FD_t* open_driver_file(const char* /*name*/, unsigned flags, hid_t access, haddr_t /*most*/) {
   OpenFile::Target* target = static_cast<const DriverSettings*>(H5Pget_driver_info(access))->target;
   DriverFile* opened = nullptr;
   attempt(*target, [&](const File& file) {
-    opened = new DriverFile{{}, target, 0, static_cast<haddr_t>(file.size())};
+    auto cache = (flags & H5F_ACC_RDWR) == 0 ? std::make_unique<ReadCache>(file) : nullptr;
+    opened = new DriverFile{{}, target, 0, static_cast<haddr_t>(file.size()), std::move(cache)};
   });
   return opened == nullptr ? nullptr : &opened->common;
 }
@@ -53,18 +54,10 @@ herr_t read_bytes(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t
                   std::size_t size, void* out) {
   DriverFile& driver = own(file);
   const bool worked = attempt(*driver.target, [&](const File& stored) {
-    const auto read = [&](Index offset, Index length, char* bytes) {
-      const Index count = stored.read_some(offset, length, bytes);
-      std::memset(bytes + count, 0, length - count);
-    };
     const auto [offset, length] = std::pair(static_cast<Index>(address), static_cast<Index>(size));
-    const Index skip = offset % window_bytes;
-    if (skip + length > window_bytes) return read(offset, length, static_cast<char*>(out));
-    if (!driver.window) driver.window = std::make_unique<char[]>(window_bytes);
-    if (driver.window_start != offset - skip)
-      read(offset - skip, window_bytes, driver.window.get());
-    driver.window_start = offset - skip;
-    std::memcpy(out, &driver.window[skip], size);
+    if (offset < 0) fail("an address is damaged");
+    driver.cache ? driver.cache->read(offset, length, static_cast<char*>(out))
+                 : stored.read_padded(offset, length, static_cast<char*>(out));
   });
   return worked ? 0 : -1;
 }
@@ -74,7 +67,7 @@ herr_t write_bytes(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_
   attempt(*own(file).target, [&](const File& stored) {
     stored.write(static_cast<Index>(address), static_cast<Index>(size), bytes);
   });
-  own(file).window_start = -1;
+
   own(file).file_end = std::max<haddr_t>(own(file).file_end, address + size);
   return 0;
 }

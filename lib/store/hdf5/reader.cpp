@@ -146,8 +146,7 @@ class Reader {
         if (!node.link && !member.name.starts_with(' ')) read_child(node, group, member, depth + 1);
       }
     } catch (const Error& error) {
-      if (error.names_file() || error.what()[0] == '/') throw;
-      fail(node, "{}", error.what());
+      rethrow_at(node.path(), error);
     }
   }
 

@@ -11,7 +11,6 @@
 namespace cgnskit::hdf5 {
 namespace {
 
-constexpr Index compact_bytes = 4096;
 constexpr std::size_t longest_name = 32;
 
 Extents extents_of(const Array& array) { return {array.shape().rbegin(), array.shape().rend()}; }
@@ -65,6 +64,7 @@ Handle dataset_properties(H5D_layout_t layout) {
   Handle properties(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_layout(properties, layout));
   check(H5Pset_obj_track_times(properties, false));
+  check(H5Pset_dset_no_attrs_hint(properties, true));
   check(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
   if (layout != H5D_CHUNKED) check(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));
   return properties;
@@ -88,7 +88,7 @@ class Writer {
     single_ = Handle(H5Screate_simple(1, &one, nullptr));
     name_type_ = string_type(longest_name);
     type_type_ = string_type(2);
-    group_properties_ = ordered_group_properties(H5P_GROUP_CREATE);
+
     compact_ = dataset_properties(H5D_COMPACT);
     contiguous_ = dataset_properties(H5D_CONTIGUOUS);
     for (std::size_t i = 0; i < types_.size(); ++i)
@@ -198,9 +198,9 @@ class Writer {
   void write_data(hid_t group, const Node& node) {
     const Array& data = node.data;
     if (data.shape().empty()) return;
-    if (data.bytes() <= compact_bytes) {
+    if (data.bytes() <= small_array_bytes) {
       Buffer<char> values(data.bytes());
-      read_slab(data, 0, data.size(), values.data(), node.path());
+      read_small(node, data, values.data());
       write_small(group, " data", data, values.data());
     } else if (compress_) {
       write_compressed(group, node);
@@ -210,6 +210,24 @@ class Writer {
       bulk_.push_back({data, static_cast<Index>(H5Dget_offset(dataset)), node.path()});
       dataset.close();
     }
+  }
+
+  /// Makes the group's header as large as it will get, since growing it costs a third of the time.
+  hid_t properties_for(const Node& node) {
+    constexpr unsigned most_links_in_header = 32;
+    constexpr std::size_t attribute_bytes = 232;
+    constexpr std::size_t link_bytes = 23;  // and its name
+    std::size_t bytes = node.data.shape().empty() ? 0 : link_bytes + std::strlen(" data");
+    for (const Node& child : node.children()) bytes += link_bytes + child.name.size();
+    if (std::ranges::distance(node.children()) > most_links_in_header) bytes = 0;
+    Handle& properties = group_properties_[bytes];
+    if (properties < 0) {
+      properties = ordered_group_properties(H5P_GROUP_CREATE);
+      check(H5Pset_link_phase_change(properties, most_links_in_header, most_links_in_header / 2));
+      const auto name_length = static_cast<unsigned>(attribute_bytes + bytes - link_bytes);
+      check(H5Pset_est_link_info(properties, 1, name_length));
+    }
+    return properties;
   }
 
   Handle create_group(const Node& node, hid_t parent) {
@@ -222,7 +240,7 @@ class Writer {
     }
     const Access access;
     Handle group(
-        H5Gcreate2(parent, node.name.c_str(), H5P_DEFAULT, group_properties_, H5P_DEFAULT));
+        H5Gcreate2(parent, node.name.c_str(), H5P_DEFAULT, properties_for(node), H5P_DEFAULT));
     write_attributes(group, node.name, node.link ? "" : node.label,
                      node.link ? "LK" : name_of(node.data.type()));
     const std::int32_t children_are_ordered = 1;
@@ -239,8 +257,7 @@ class Writer {
       open_.rethrow_failure();
     } catch (const Error& error) {
       open_.rethrow_failure();
-      if (error.names_file() || error.what()[0] == '/') throw;
-      fail(node, "{}", error.what());
+      rethrow_at(node.path(), error);
     }
     report_.progress("writing", ++nodes_written_ / node_count_);
     for (const Node& child : node.children()) write_node(child, group);
@@ -250,7 +267,8 @@ class Writer {
   bool compress_;
   Reporter& report_;
   OpenFile open_;
-  Handle scalar_, single_, name_type_, type_type_, group_properties_, compact_, contiguous_;
+  Handle scalar_, single_, name_type_, type_type_, compact_, contiguous_;
+  std::map<std::size_t, Handle> group_properties_;  ///< by the bytes of a group's links
   std::array<Handle, 11> types_;
   std::vector<Placement> bulk_;
   double node_count_ = 0;
