@@ -9,8 +9,10 @@
 
 // Each side and face element becomes a 16-byte entry: a fingerprint of its corners, which does not
 // depend on their order, and its number. The entries are dealt into buckets that fit the cache, and
-// each bucket is matched in a hash table. Fingerprints have about 100 bits, so the odds of a false
-// match among a billion faces are under one in a billion.
+// each bucket is matched in a hash table. A face's highest vertex picks its bucket, so that a
+// bucket's cells lie together in a mesh that is numbered with any order. Within a bucket,
+// fingerprints have about 80 bits, so the odds of a false match among a billion faces are under one
+// in a billion.
 namespace cgnskit {
 namespace {
 
@@ -21,15 +23,22 @@ struct Entry {
   Word tail;  ///< more of the fingerprint, above the side's packed number
 };
 
+Word fold(Word a, Word b) {
+  const auto product = static_cast<__uint128_t>(a) * b;
+  return static_cast<Word>(product) ^ static_cast<Word>(product >> 64);
+}
+
 Entry fingerprint(Index vertex) {
-  const auto fold = [](Word a, Word b) {
-    const auto product = static_cast<__uint128_t>(a) * b;
-    return static_cast<Word>(product) ^ static_cast<Word>(product >> 64);
-  };
   const Word mixed = fold(vertex ^ 0x2D358DCCAA6C78A5, 0x8BB84B93962EACC9);
   return {fold(mixed, mixed ^ 0x4B33A62ED433D4A3),
           fold(mixed ^ 0x4D5A2DA51DE1AA47, mixed + 0x9E3779B97F4A7C15)};
 }
+
+struct Corner {
+  Entry print;
+  Word bucket;
+};
+constexpr int scale_bits = 48;
 
 /// The entries that one stretch of elements gave, sorted by bucket.
 struct Piece {
@@ -41,26 +50,45 @@ struct Piece {
 
 class FaceMatch::Matcher {
  public:
-  Matcher(FaceMatch& result, const Elements& elements, Scope scope)
-      : result_(result), elements_(elements), scope_(scope) {}
+  Matcher(FaceMatch& result, const Elements& elements, Scope scope,
+          std::vector<std::uint8_t> watched)
+      : result_(result),
+        elements_(elements),
+        scope_(scope),
+        lists_pairs_(!watched.empty()),
+        marks_(std::move(watched)) {}
 
   void run() {
-    const RangeList& cells = elements_.cells();
     const RangeList& faces = elements_.faces();
     result_.parents_ = IndexVector::filled(2 * faces.size(), count_slots(), -1);
     result_.twins_ = IndexVector::iota(faces.size());
-    if (scope_ == Scope::parents && faces.size() == 0) return;
+    const bool faces_suffice = scope_ == Scope::skin && faces_are_the_exterior();
+    if (faces_suffice) scope_ = Scope::parents;
+    if (scope_ == Scope::parents && faces.size() == 0 && !lists_pairs_) return;
     if (scope_ == Scope::parents) mark_face_vertices();
+    if (scope_ == Scope::neighbours)
+      result_.neighbours_ = IndexVector::filled(result_.slots_.back(), Index{1} << id_bits_, -1);
+    deal_entries();
+    match_buckets();
+    if (faces_suffice) take_exterior_from_faces();
+    std::ranges::sort(result_.exterior_, {}, &Exterior::side);
+    std::ranges::sort(result_.crowded_, {}, &Crowded::side);
+    std::ranges::sort(result_.pairs_);
+  }
+
+ private:
+  void deal_entries() {
+    const RangeList& cells = elements_.cells();
+    const RangeList& faces = elements_.faces();
     const Index slot_count = result_.slots_.back();
-    if (scope_ == Scope::neighbours) {
-      result_.neighbours_ = IndexVector::filled(slot_count, Index{1} << id_bits_, -1);
-    }
-    const Index expected = scope_ == Scope::parents ? 3 * faces.size() : slot_count + faces.size();
+    const Index expected =
+        faces.size() + (scope_ == Scope::parents ? 16 * std::ranges::count(marks_, 1) : slot_count);
     bucket_bits_ =
         std::min(static_cast<int>(std::bit_width(static_cast<Word>(expected >> 15))), 14);
+    bucket_scale_ = (Word{1} << (scale_bits + bucket_bits_)) / (elements_.vertex_count() + 1);
     entries_.resize(slot_count + faces.size());
 
-    const Index grain = std::max(default_grain, piece_count(elements_.size(), 512));
+    const Index grain = std::max(default_grain, piece_count(elements_.size(), 1024));
     const Index cell_pieces = piece_count(cells.size(), grain);
     pieces_.resize(cell_pieces + piece_count(faces.size(), grain));
     parallel_each(
@@ -74,29 +102,46 @@ class FaceMatch::Matcher {
           deal(found, has_cells ? result_.slots_[begin] : slot_count + begin, pieces_[piece]);
         },
         1);
+  }
+
+  void match_buckets() {
     parallel_for(Index{1} << bucket_bits_, 8, [&](Index begin, Index end) {
       Scratch scratch;
       for (Index bucket = begin; bucket < end; ++bucket) match_bucket(bucket, scratch);
       const std::lock_guard lock(mutex_);
       std::ranges::copy(scratch.exterior, std::back_inserter(result_.exterior_));
       std::ranges::copy(scratch.crowded, std::back_inserter(result_.crowded_));
+      std::ranges::copy(scratch.pairs, std::back_inserter(result_.pairs_));
     });
-    std::ranges::sort(result_.exterior_, {}, &Exterior::side);
-    std::ranges::sort(result_.crowded_, {}, &Crowded::side);
   }
 
- private:
+  void take_exterior_from_faces() {
+    const RangeList& faces = elements_.faces();
+    for (Index position = 0; position < faces.size(); ++position) {
+      const Side side = result_.parent(position, 0);
+      if (side && !result_.parent(position, 1) && result_.first_twin(position) == position)
+        result_.exterior_.push_back({side, faces[position]});
+    }
+  }
+
   /// The entries of one bucket that have the same corners.
   struct Group {
     Entry first;
     Index second;  ///< the packed number of the second side, or -1
     Index face;    ///< the position of the first face element, or -1
   };
+  struct Write {
+    Index slot;
+    Index side;
+  };
   struct Scratch {
+    Buffer<Entry> entries;
+    Buffer<Write> writes;
     Buffer<std::uint32_t> table;
     Buffer<Group> groups;
     std::vector<Exterior> exterior;
     std::vector<Crowded> crowded;
+    std::vector<std::pair<Side, Side>> pairs;
   };
 
   /// Numbers the sides, and returns a bound on their packed numbers.
@@ -124,44 +169,67 @@ class FaceMatch::Matcher {
     return Index{1} << id_bits_;
   }
 
+  /// Without storing a side: in an exclusive or, each cancels against its neighbour or its element.
+  bool faces_are_the_exterior() const {
+    if (elements_.faces().size() == 0 || elements_.is_polyhedral()) return false;
+    std::atomic<Word> total = 0;
+    for (const bool of_cells : {true, false}) {
+      const Index count = (of_cells ? elements_.cells() : elements_.faces()).size();
+      parallel_for(count, 1 << 12, [&](Index begin, Index end) {
+        Word sum = 0;
+        for (const Entry& entry : of_cells ? side_entries(begin, end) : face_entries(begin, end))
+          sum ^= fold(entry.key, entry.tail >> id_bits_ ^ 0xE7037ED1A0B428DB);
+        total ^= sum;
+      });
+    }
+    return total == 0;
+  }
+
   void mark_face_vertices() {
-    on_face_.resize(elements_.vertex_count());
+    marks_.resize(elements_.vertex_count());
     elements_.visit(elements_.faces(), 0, elements_.faces().size(),
                     [&](Index, const Element& face) {
-                      for (Index i = 0; i < face.corner_count(); ++i) on_face_[face[i]] = 1;
+                      for (Index i = 0; i < face.corner_count(); ++i) marks_[face[i]] = 1;
                     });
   }
 
-  /// Appends the entry of the polygon whose corner `i` has the fingerprint `print(i)`.
-  template <class Print>
-  void add_entry(Index corners, const Print& print, Index id, Entry*& out) const {
+  Corner corner_at(Index vertex) const {
+    return {fingerprint(vertex), static_cast<Word>(vertex) * bucket_scale_ >> scale_bits};
+  }
+
+  /// Appends the entry of the polygon whose corners are `corner(i)`.
+  template <class GetCorner>
+  void add_entry(Index corners, const GetCorner& corner, Index id, Entry*& out) const {
     Entry sum{0, 0};
+    Word bucket = 0;
     Index distinct = 0;
-    Word previous = corners == 1 ? 0 : print(corners - 1).key;
+    Word previous = corners == 1 ? 0 : corner(corners - 1).print.key;
     for (Index i = 0; i < corners; ++i) {
-      const Entry corner = print(i);
-      if (std::exchange(previous, corner.key) == corner.key) continue;
-      sum = {sum.key + corner.key, sum.tail + corner.tail};
+      const Corner next = corner(i);
+      if (std::exchange(previous, next.print.key) == next.print.key) continue;
+      sum = {sum.key + next.print.key, sum.tail + next.print.tail};
+      bucket = std::max(bucket, next.bucket);
       ++distinct;
     }
-    if (distinct >= elements_.cell_dimension()) *out++ = {sum.key, sum.tail << id_bits_ | id};
+    if (distinct >= elements_.cell_dimension())
+      *out++ = {sum.key << bucket_bits_ | bucket, sum.tail << id_bits_ | id};
   }
 
   void add_fixed_cell(const Element& cell, Index id, Entry*& out) const {
-    if (!on_face_.empty()) {
+    if (!marks_.empty()) {
       int marked = 0;
-      for (int i = 0; i < cell.info->corners; ++i) marked += on_face_[cell[i]];
+      for (int i = 0; i < cell.info->corners; ++i) marked += marks_[cell[i]];
       if (marked < cell.info->dimension) return;
     }
-    std::array<Entry, 8> prints;
-    for (int i = 0; i < cell.info->corners; ++i) prints[i] = fingerprint(cell[i]);
+    std::array<Corner, 8> corners;
+    for (int i = 0; i < cell.info->corners; ++i) corners[i] = corner_at(cell[i]);
     for (const ElementSide& side : cell.info->sides) {
       const int* nodes = side.nodes.data();
-      const auto print = [&](Index i) { return prints[nodes[i]]; };
+      const auto corner = [&](Index i) { return corners[nodes[i]]; };
       if (side.corners == 3) {  // a constant lets the compiler unroll the commonest case
-        add_entry(3, print, id++, out);
+        add_entry(3, corner, id++, out);
       } else {
-        add_entry(side.corners, print, id++, out);
+        add_entry(side.corners, corner, id++, out);
       }
     }
   }
@@ -175,8 +243,10 @@ class FaceMatch::Matcher {
       if (cell.info->is_fixed()) return add_fixed_cell(cell, id, out);
       for (Index side = 0; side < cell.size; ++side) {
         elements_.side_nodes(cell, side, nodes);
+        const auto is_marked = [&](Index vertex) { return marks_[vertex] != 0; };
+        if (!marks_.empty() && !std::ranges::all_of(nodes, is_marked)) continue;
         add_entry(
-            std::ssize(nodes), [&](Index i) { return fingerprint(nodes[i]); }, id + side, out);
+            std::ssize(nodes), [&](Index i) { return corner_at(nodes[i]); }, id + side, out);
       }
     });
     found.resize(out - found.data());
@@ -188,7 +258,7 @@ class FaceMatch::Matcher {
     Entry* out = found.data();
     elements_.visit(elements_.faces(), begin, end, [&](Index, const Element& face) {
       add_entry(
-          face.corner_count(), [&](Index i) { return fingerprint(face[i]); },
+          face.corner_count(), [&](Index i) { return corner_at(face[i]); },
           first_face_id_ + begin++, out);
     });
     found.resize(out - found.data());
@@ -202,7 +272,7 @@ class FaceMatch::Matcher {
     std::uint32_t total = 0;
     for (std::uint32_t& count : next) total += std::exchange(count, total);
     // Few entries pass the filter on vertices, and packing them touches the least memory.
-    piece = {on_face_.empty() ? first : packed_end_.fetch_add(total), next};
+    piece = {marks_.empty() ? first : packed_end_.fetch_add(total), next};
     Entry* const out = entries_.data() + piece.first;
     for (const Entry& entry : found) out[next[entry.key & mask]++] = entry;
   }
@@ -230,49 +300,73 @@ class FaceMatch::Matcher {
           {result_.unpack(id), result_.unpack(first).cell, result_.unpack(group.second).cell});
     } else {
       group.second = id;
+      if (lists_pairs_) scratch.pairs.emplace_back(result_.unpack(first), result_.unpack(id));
     }
   }
 
   /// Apart from the matching, so that its scattered writes overlap in time.
-  void record_neighbours(std::span<const Group> groups) const {
+  void record_neighbours(std::span<const Group> groups, Scratch& scratch) const {
+    auto& writes = scratch.writes;
+    writes.resize(2 * groups.size());
+    Index count = 0;
     for (const Group& group : groups) {
       if (group.second < 0) continue;
-      result_.neighbours_.set(slot_of(id_of(group.first)), group.second);
-      result_.neighbours_.set(slot_of(group.second), id_of(group.first));
+      writes[count++] = {slot_of(id_of(group.first)), group.second};
+      writes[count++] = {slot_of(group.second), id_of(group.first)};
+    }
+    result_.neighbours_.visit([&]<class T>(T* neighbours) {
+      for (Index i = 0; i < count; ++i) {
+        __builtin_prefetch(neighbours + writes[std::min(i + 48, count - 1)].slot, 1);
+        neighbours[writes[i].slot] = static_cast<T>(writes[i].side);
+      }
+    });
+  }
+
+  /// Copies the entries of a bucket together. Its runs lie far apart, so the next are sent for.
+  void collect_bucket(Index bucket, Buffer<Entry>& entries) const {
+    const auto run_of = [&](const Piece& piece) {
+      const Entry* const first = entries_.data() + piece.first;
+      return std::span(first + piece.bucket_starts[bucket],
+                       first + piece.bucket_starts[bucket + 1]);
+    };
+    std::size_t count = 0;
+    for (const Piece& piece : pieces_) count += run_of(piece).size();
+    entries.resize(count);
+    Entry* out = entries.data();
+    for (std::size_t i = 0; i < pieces_.size(); ++i) {
+      const std::span ahead = run_of(pieces_[std::min(i + 2, pieces_.size() - 1)]);
+      for (std::size_t k = 0; k < std::min<std::size_t>(ahead.size(), 32); k += 4)
+        __builtin_prefetch(&ahead[k]);
+      out = std::ranges::copy(run_of(pieces_[i]), out).out;
     }
   }
 
   /// Sides arrive in ascending order, and before any face element.
   void match_bucket(Index bucket, Scratch& scratch) const {
-    Word count = 0;
-    for (const Piece& piece : pieces_)
-      count += piece.bucket_starts[bucket + 1] - piece.bucket_starts[bucket];
+    collect_bucket(bucket, scratch.entries);
+    const Word count = scratch.entries.size();
     const Word mask = std::bit_ceil(4 * count + 1) - 1;
     scratch.table.assign(mask + 1, 0);
     scratch.groups.resize(count + 1);
     std::uint32_t groups = 0;
-    for (const Piece& piece : pieces_) {
-      const Entry* const first = entries_.data() + piece.first;
-      for (const Entry& entry : std::span(first + piece.bucket_starts[bucket],
-                                          first + piece.bucket_starts[bucket + 1])) {
-        const Index id = id_of(entry);
-        for (Word place = entry.key >> 32;; ++place) {
-          std::uint32_t& known = scratch.table[place & mask];
-          if (known == 0) {
-            known = ++groups;
-            scratch.groups[known] = {entry, -1, id >= first_face_id_ ? id - first_face_id_ : -1};
-            break;
-          }
-          Group& group = scratch.groups[known];
-          if (group.first.key == entry.key && (group.first.tail ^ entry.tail) >> id_bits_ == 0) {
-            join_group(group, id, scratch);
-            break;
-          }
+    for (const Entry& entry : scratch.entries) {
+      const Index id = id_of(entry);
+      for (Word place = entry.key >> 32;; ++place) {
+        std::uint32_t& known = scratch.table[place & mask];
+        if (known == 0) {
+          known = ++groups;
+          scratch.groups[known] = {entry, -1, id >= first_face_id_ ? id - first_face_id_ : -1};
+          break;
+        }
+        Group& group = scratch.groups[known];
+        if (group.first.key == entry.key && (group.first.tail ^ entry.tail) >> id_bits_ == 0) {
+          join_group(group, id, scratch);
+          break;
         }
       }
     }
     if (scope_ == Scope::neighbours)
-      record_neighbours(std::span(scratch.groups).subspan(1, groups));
+      record_neighbours(std::span(scratch.groups).subspan(1, groups), scratch);
     for (const Group& group :
          std::span(scratch.groups).subspan(1, scope_ == Scope::parents ? 0 : groups)) {
       if (group.second >= 0 || id_of(group.first) >= first_face_id_) continue;
@@ -284,11 +378,14 @@ class FaceMatch::Matcher {
   FaceMatch& result_;
   const Elements& elements_;
   Scope scope_;
+  bool lists_pairs_;
+  std::vector<std::uint8_t> marks_;  ///< if not empty, only sides on these vertices are of interest
   Index common_sides_ = 0;  ///< if all cells have as many, which saves looking their slots up
   Index first_face_id_ = 0;
   int id_bits_ = 0;
   int bucket_bits_ = 0;
-  std::vector<std::uint8_t> on_face_;
+  Word bucket_scale_ = 0;
+
   Buffer<Entry> entries_;
   std::atomic<Index> packed_end_ = 0;
   std::vector<Piece> pieces_;
@@ -296,7 +393,11 @@ class FaceMatch::Matcher {
 };
 
 FaceMatch::FaceMatch(const Elements& elements, Scope scope) {
-  Matcher(*this, elements, scope).run();
+  Matcher(*this, elements, scope, {}).run();
+}
+
+FaceMatch::FaceMatch(const Elements& elements, std::vector<std::uint8_t> watched) {
+  Matcher(*this, elements, Scope::parents, std::move(watched)).run();
 }
 
 void FaceMatch::require_manifold(const Elements& elements) const {

@@ -18,11 +18,18 @@ struct Side {
 class FaceMatch {
  public:
   enum class Scope {
-    parents,     ///< only the cells at each face element, which is much the quickest
-    exterior,    ///< also the sides that no other cell shares
+    parents,   ///< only the cells at each face element, which is much the quickest
+    exterior,  ///< also the sides that no other cell shares
+    skin,  ///< the same, and quick if all of those have elements; but four cells at a face may pass
     neighbours,  ///< also the other cell at every side
   };
   FaceMatch(const Elements& elements, Scope scope);
+  /// `Scope::parents`, and `pairs()`. `watched` has a 0 or 1 for each vertex.
+  FaceMatch(const Elements& elements, std::vector<std::uint8_t> watched);
+
+  /// Sides that two cells share, the lower cell's first, ascending: all those whose corners are
+  /// watched, and some near them.
+  const std::vector<std::pair<Side, Side>>& pairs() const { return pairs_; }
 
   /// The cell with the lower number (0) or the other one (1) at face element `position` of
   /// `elements.faces()`, if there is one.
@@ -62,6 +69,7 @@ class FaceMatch {
   IndexVector slots_, parents_, twins_, neighbours_;
   std::vector<Exterior> exterior_;
   std::vector<Crowded> crowded_;
+  std::vector<std::pair<Side, Side>> pairs_;
 };
 
 /// True if `face` points out of the cell on whose `side` it lies. `scratch` saves allocations.

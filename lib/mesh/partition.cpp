@@ -104,7 +104,9 @@ struct Graph {
   Buffer<idx_t> neighbours;
 };
 
-Graph cell_graph(const Elements& elements, const FaceMatch& match) {
+Graph cell_graph(const Elements& elements) {
+  const FaceMatch match(elements, FaceMatch::Scope::neighbours);
+  match.require_manifold(elements);
   const Index count = elements.cells().size();
   if (match.first_slot(count) > std::numeric_limits<idx_t>::max()) {
     fail(elements.zone().node(), "has more faces than this METIS can count; use --method hilbert");
@@ -170,13 +172,12 @@ Partition partition_by_curve(const Elements& elements, Index parts) {
   return partition;
 }
 
-Partition partition_by_graph(const Elements& elements, const FaceMatch& match, Index parts,
-                             Index most_cells) {
+Partition partition_by_graph(const Elements& elements, Index parts, Index most_cells) {
   const Index count = elements.cells().size();
   // With only a few cells to a part, METIS fails and says so on standard output.
   constexpr Index fewest_per_part = 8;
   if (parts == 1 || count < fewest_per_part * parts) return partition_by_curve(elements, parts);
-  Graph graph = cell_graph(elements, match);
+  Graph graph = cell_graph(elements);
   std::array<idx_t, METIS_NOPTIONS> settings{};
   METIS_SetDefaultOptions(settings.data());
   settings[METIS_OPTION_SEED] = 1;
@@ -195,7 +196,8 @@ Partition partition_by_graph(const Elements& elements, const FaceMatch& match, I
   return {parts, IndexVector::load(Array::of(std::move(part_of)))};
 }
 
-Partition partition_by_component(const Elements& elements, const FaceMatch& match) {
+Partition partition_by_component(const Elements& elements) {
+  const FaceMatch match(elements, FaceMatch::Scope::neighbours);
   const RangeList& cells = elements.cells();
   DisjointSets sets(cells.size());
   for (Index cell = 0; cell < cells.size(); ++cell) {

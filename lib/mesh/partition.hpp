@@ -14,13 +14,11 @@ struct Partition {
 /// Equal stretches of a Hilbert curve through the cells' centres.
 Partition partition_by_curve(const Elements& elements, Index parts);
 
-/// Parts within 5% of even, and of at most `most_cells`, that share few faces, by METIS. `match`
-/// has the neighbours.
-Partition partition_by_graph(const Elements& elements, const FaceMatch& match, Index parts,
-                             Index most_cells);
+/// Parts within 5% of even, and of at most `most_cells`, that share few faces, by METIS.
+Partition partition_by_graph(const Elements& elements, Index parts, Index most_cells);
 
 /// The sets of cells that faces connect.
-Partition partition_by_component(const Elements& elements, const FaceMatch& match);
+Partition partition_by_component(const Elements& elements);
 
 /// The regions, whose names go into `names`.
 Partition partition_by_region(const Elements& elements, std::vector<std::string>& names);

@@ -4,7 +4,6 @@
 #include <unordered_map>
 
 #include "cgnskit/mesh/grouping.hpp"
-#include "cgnskit/sids/donors.hpp"
 
 namespace cgnskit {
 namespace {
@@ -63,7 +62,7 @@ Skin::Skin(Zone zone, Detail detail) : zone_(zone) {
     return;
   }
   const Elements elements(zone);
-  const FaceMatch match(elements, FaceMatch::Scope::exterior);
+  const FaceMatch match(elements, FaceMatch::Scope::skin);
   match.require_manifold(elements);
   trace_elements(elements, match, detail);
 }

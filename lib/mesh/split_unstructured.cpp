@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <atomic>
 #include <map>
 
 #include "cgnskit/mesh/boundary.hpp"
@@ -8,7 +9,6 @@
 #include "cgnskit/mesh/index_map.hpp"
 #include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/merge.hpp"
-#include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
 #include "cgnskit/mesh/split_parts.hpp"
@@ -41,20 +41,44 @@ Shared shared_by_parts(const Renumbering& plan, bool faces) {
   return shared;
 }
 
-/// Every face between two parts, seen from the cell with the lower number.
-std::vector<Side> cut_sides(const Elements& elements, const FaceMatch& match,
-                            const Partition& partition) {
-  const RangeList& cells = elements.cells();
-  return parallel_collect<Side>(cells.size(), [&](Index begin, Index end, auto& found) {
-    for (Index cell = begin; cell < end; ++cell) {
-      for (Index slot = match.first_slot(cell); slot < match.first_slot(cell + 1); ++slot) {
-        const Side other = match.neighbour(slot);
-        const Index position = other ? cells.position_of(other.cell) : -1;
-        if (position > cell && partition.part_of[position] != partition.part_of[cell])
-          found.push_back({cells[cell], slot - match.first_slot(cell)});
+/// A match that is limited to the face elements and the vertices that several parts have.
+FaceMatch match_at_cuts(const Elements& elements, const Partition& partition) {
+  std::vector<std::uint8_t> is_shared(elements.vertex_count());
+  std::vector<Index> user(elements.vertex_count(), -1);
+  parallel_for(elements.cells().size(), default_grain, [&](Index begin, Index end) {
+    std::vector<Index> vertices;
+    elements.visit(elements.cells(), begin, end, [&](Index, const Element& cell) {
+      const Index part = partition.part_of[begin++];
+      const auto use = [&](Index vertex) {
+        const std::atomic_ref first(user[vertex]);
+        Index known = first.load(std::memory_order_relaxed);
+        if (known == part || (known < 0 && first.compare_exchange_strong(known, part))) return;
+        if (known != part) std::atomic_ref(is_shared[vertex]).store(1, std::memory_order_relaxed);
+      };
+      if (cell.is_polyhedron()) {
+        elements.vertices_of(cell, vertices);
+        std::ranges::for_each(vertices, use);
+      } else {
+        for (Index i = 0; i < cell.corner_count(); ++i) use(cell[i]);
       }
-    }
+    });
   });
+  FaceMatch match(elements, std::move(is_shared));
+  match.require_manifold(elements);
+  return match;
+}
+
+/// Every face between two parts, seen from the cell with the lower number.
+std::vector<Side> cut_sides(const Elements& elements, const FaceMatch& at_cuts,
+                            const Partition& partition) {
+  const auto part_of = [&](Side side) {
+    return partition.part_of[elements.cells().position_of(side.cell)];
+  };
+  std::vector<Side> cut;
+  for (const auto& [low, high] : at_cuts.pairs()) {
+    if (part_of(low) != part_of(high)) cut.push_back(low);
+  }
+  return cut;
 }
 
 void add_interface_elements(const Elements& elements, const FaceMatch& match,
@@ -96,13 +120,14 @@ bool blurs_vertex_bc(const Elements& elements, const std::vector<Side>& cut) {
   });
 }
 
-/// Exactly `count` parts, none of them above the options' maximum.
-Partition partition_by_size(const Elements& elements, const FaceMatch& match, Index count,
-                            const SplitOptions& options) {
+/// `count` is the number of parts if the options go by size; regions put their names in `names`.
+Partition partition_zone(const Elements& elements, Index count, const SplitOptions& options,
+                         std::vector<std::string>& names) {
+  if (options.by == SplitOptions::By::region) return partition_by_region(elements, names);
+  if (options.by == SplitOptions::By::component) return partition_by_component(elements);
   if (options.along_curve) return partition_by_curve(elements, count);
-  const Index cells = elements.cells().size();
-  return partition_by_graph(elements, match, count,
-                            options.max_cells > 0 ? options.max_cells : cells);
+  return partition_by_graph(elements, count,
+                            options.max_cells > 0 ? options.max_cells : elements.cells().size());
 }
 
 struct Cutting {
@@ -129,33 +154,27 @@ void split_unstructured(const std::vector<Zone>& zones, const std::vector<Index>
   for (std::size_t i = 0; i < zones.size(); ++i) {
     if (options.by == size && counts[i] == 1) continue;
     auto elements = std::make_shared<Elements>(zones[i]);
-    std::optional<FaceMatch> match(std::in_place, *elements, FaceMatch::Scope::neighbours);
-    match->require_manifold(*elements);
     std::vector<std::string> names;
-    const Partition partition = options.by == region ? partition_by_region(*elements, names)
-                                : options.by == component
-                                    ? partition_by_component(*elements, *match)
-                                    : partition_by_size(*elements, *match, counts[i], options);
+    const Partition partition = partition_zone(*elements, counts[i], options, names);
     if (partition.parts < 2) continue;
-    const std::vector<Side> cut = cut_sides(*elements, *match, partition);
+    FaceMatch match = match_at_cuts(*elements, partition);
+    std::vector<Side> cut = cut_sides(*elements, match, partition);
     parts.cut_faces += std::ssize(cut);
-    const auto reload = [&] {
+    const auto reload = [&] {  // cells keep their order, and so the partition holds
       elements = std::make_shared<Elements>(zones[i]);
-      match.emplace(*elements, FaceMatch::Scope::parents);
+      match = match_at_cuts(*elements, partition);
+      cut = cut_sides(*elements, match, partition);
     };
-    const bool joins_faces = options.joins_faces && elements->cell_dimension() > 1;
     if (elements->cell_dimension() > 1 && blurs_vertex_bc(*elements, cut)) {
-      add_boundary({zones[i]}, {{}, {}, false}, report);  // cells keep their order
+      add_boundary({zones[i]}, {{}, {}, false}, report);
       reload();
-      if (joins_faces) {
-        const FaceMatch again(*elements, FaceMatch::Scope::neighbours);
-        add_interface_elements(*elements, again, cut_sides(*elements, again, partition));
-      }
-    } else if (joins_faces) {
-      add_interface_elements(*elements, *match, cut);
     }
-    if (joins_faces) reload();
-    Renumbering& plan = plans.emplace_back(distribute(elements, *match, partition, Loose::keep));
+    const bool joins_faces = options.joins_faces && elements->cell_dimension() > 1;
+    if (joins_faces) {
+      add_interface_elements(*elements, match, cut);
+      reload();
+    }
+    Renumbering& plan = plans.emplace_back(distribute(elements, match, partition, Loose::keep));
     Cutting& cutting = cuttings.emplace_back();
     names.resize(partition.parts);
     cutting.names = parts.add(zones[i], std::move(names));
