@@ -12,7 +12,6 @@
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/sids/patches.hpp"
 #include "cgnskit/sids/selection.hpp"
-#include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 

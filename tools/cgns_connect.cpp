@@ -1,6 +1,6 @@
 #include "cgnskit/cli/command.hpp"
 #include "cgnskit/mesh/connect.hpp"
-#include "cgnskit/mesh/transform.hpp"
+#include "cgnskit/mesh/motion.hpp"
 #include "cgnskit/tree/fail.hpp"
 
 int main(int argc, char** argv) {

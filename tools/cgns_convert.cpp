@@ -1,7 +1,5 @@
 #include "cgnskit/cli/command.hpp"
-#include "cgnskit/mesh/extract.hpp"
 #include "cgnskit/mesh/solvers.hpp"
-#include "cgnskit/sids/versions.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 

@@ -3,7 +3,6 @@
 #include "cgnskit/cli/command.hpp"
 #include "cgnskit/io/input.hpp"
 #include "cgnskit/report/diff.hpp"
-#include "cgnskit/sids/versions.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "cgnskit/cli/command.hpp"
 #include "cgnskit/io/number_syntax.hpp"
+#include "cgnskit/mesh/motion.hpp"
 #include "cgnskit/mesh/prepare.hpp"
-#include "cgnskit/mesh/transform.hpp"
 #include "cgnskit/report/picture.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"

@@ -6,7 +6,6 @@
 #include "cgnskit/converters/zone_builder.hpp"
 #include "cgnskit/io/input.hpp"
 #include "cgnskit/io/number_syntax.hpp"
-#include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/layouts.hpp"

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "cgnskit/converters/gmsh/import.hpp"
-#include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/periodic.hpp"

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "cgnskit/converters/gmsh/import.hpp"
-#include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/sids/time_steps.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"

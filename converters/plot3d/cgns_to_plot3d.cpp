@@ -1,4 +1,4 @@
-#include "cgnskit/converters/plot3d/flags.hpp"
+#include "cgnskit/converters/plot3d/command_flags.hpp"
 
 int main(int argc, char** argv) {
   using namespace cgnskit;

@@ -5,7 +5,6 @@
 
 #include "cgnskit/mesh/relocate.hpp"
 #include "cgnskit/sids/names.hpp"
-#include "cgnskit/sids/selection.hpp"
 #include "cgnskit/sids/time_steps.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"

@@ -7,10 +7,8 @@
 
 #include "cgnskit/io/input.hpp"
 #include "cgnskit/io/number_syntax.hpp"
-#include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/periodic.hpp"
-#include "cgnskit/sids/donors.hpp"
 #include "cgnskit/sids/patches.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"

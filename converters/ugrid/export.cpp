@@ -27,9 +27,10 @@ struct Surface {
 
 /// FUN3D has a number for each of the planes x, y and z.
 Index symmetry_number(const Elements& elements, Index face) {
-  const Points points = load_points(elements.zone());
+  const std::vector<Array> axes = elements.zone().grid().cartesian();
   const Element element = elements[face];
-  const Vec3 area = area_vector(element.size, [&](Index i) { return points[element[i]]; });
+  const Vec3 area = area_vector(
+      element.size, [&](Index i) { return read_points(axes, std::array{element[i]})[0]; });
   return 6661 + std::ranges::max({0, 1, 2}, {}, [&](int axis) { return std::abs(area[axis]); });
 }
 

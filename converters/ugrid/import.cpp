@@ -5,7 +5,6 @@
 
 #include "cgnskit/converters/ugrid/value_source.hpp"
 #include "cgnskit/converters/zone_builder.hpp"
-#include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"

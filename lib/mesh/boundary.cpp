@@ -5,7 +5,6 @@
 #include <map>
 
 #include "cgnskit/mesh/boundary_elements.hpp"
-#include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/mesh/skin_coverage.hpp"
 #include "cgnskit/mesh/smooth_pieces.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"

@@ -4,10 +4,8 @@
 #include <map>
 #include <set>
 
-#include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/mesh/face_bcs.hpp"
 #include "cgnskit/mesh/grouping.hpp"
-#include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"
 

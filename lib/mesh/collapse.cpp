@@ -7,7 +7,6 @@
 
 #include "cgnskit/mesh/cell_recogniser.hpp"
 #include "cgnskit/mesh/grouping.hpp"
-#include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
 #include "cgnskit/tree/text.hpp"
 

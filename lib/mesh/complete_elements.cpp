@@ -5,7 +5,6 @@
 
 #include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
-#include "cgnskit/tree/array_ops.hpp"
 
 namespace cgnskit {
 namespace {

@@ -4,7 +4,6 @@
 #include <map>
 #include <unordered_set>
 
-#include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/mesh/face_pairs.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/join_writer.hpp"

@@ -12,7 +12,6 @@
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unstructure.hpp"
-#include "cgnskit/sids/axes.hpp"
 #include "cgnskit/sids/donors.hpp"
 #include "cgnskit/sids/names.hpp"
 #include "cgnskit/sids/patches.hpp"

@@ -4,7 +4,6 @@
 
 #include "cgnskit/mesh/cell_recogniser.hpp"
 #include "cgnskit/mesh/orient.hpp"
-#include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/mesh/section_families.hpp"
 #include "cgnskit/mesh/unstructure.hpp"
 #include "cgnskit/sids/selection.hpp"

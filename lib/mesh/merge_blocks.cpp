@@ -219,8 +219,9 @@ void merge_base(const std::vector<Zone>& blocks, const MergeOptions& options, Re
   std::vector<Recut> plans;
   std::vector<std::pair<std::vector<Zone>, Node>> wholes;
   std::vector<std::vector<IndexRange>> boxes;
-  for (const Assembly::Group& group : assembly.groups) {
+  for (Assembly::Group group : assembly.groups) {
     if (group.members.size() < 2) continue;
+    std::ranges::sort(group.members);  // the first in the file gives its name and place
     const Zone first = assembly.members[group.members[0]].zone;
     const std::string origin = first.descriptor(split_marker).value_or("");
     auto& [zones, whole] = wholes.emplace_back(

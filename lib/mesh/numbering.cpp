@@ -3,7 +3,6 @@
 
 #include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/sids/donors.hpp"
-#include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 
 namespace cgnskit {

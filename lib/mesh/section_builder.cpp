@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cgnskit/sids/patches.hpp"
-#include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/row_array.hpp"
 

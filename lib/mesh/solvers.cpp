@@ -10,7 +10,6 @@
 #include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
-#include "cgnskit/mesh/skin.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 

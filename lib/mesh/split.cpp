@@ -10,7 +10,6 @@
 #include "cgnskit/mesh/merge.hpp"
 #include "cgnskit/mesh/split_parts.hpp"
 #include "cgnskit/sids/selection.hpp"
-#include "cgnskit/sids/time_steps.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "cgnskit/mesh/block.hpp"
-#include "cgnskit/mesh/connect.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/join_writer.hpp"
 #include "cgnskit/mesh/recut.hpp"

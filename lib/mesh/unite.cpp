@@ -7,10 +7,8 @@
 #include <unordered_set>
 
 #include "cgnskit/mesh/carry.hpp"
-#include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unite_lists.hpp"
-#include "cgnskit/sids/axes.hpp"
 #include "cgnskit/sids/names.hpp"
 #include "cgnskit/sids/patches.hpp"
 #include "cgnskit/sids/time_steps.hpp"

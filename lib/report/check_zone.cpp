@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "cgnskit/mesh/elements.hpp"
 #include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/report/findings.hpp"
 #include "cgnskit/sids/versions.hpp"

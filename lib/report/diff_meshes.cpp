@@ -2,7 +2,6 @@
 #include <map>
 
 #include "cgnskit/mesh/boundary.hpp"
-#include "cgnskit/mesh/carry.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/merge.hpp"
 #include "cgnskit/mesh/point_search.hpp"

@@ -25,6 +25,26 @@ std::vector<Node*> real_arrays(const std::vector<Node*>& scopes) {
   return arrays;
 }
 
+/// Reads the setting that is in force at a node. A base may have thousands of children, so it is
+/// asked only once, and must keep its setting.
+template <class Setting>
+class Inherited {
+ public:
+  Inherited(std::string_view label, Setting (*read)(const Node&)) : label_(label), read_(read) {}
+
+  Setting operator()(const Node& node) {
+    if (node.label != "CGNSBase_t" && node.parent() != nullptr)
+      return node.first(label_) != nullptr ? read_(node) : (*this)(*node.parent());
+    const auto known = of_bases_.find(&node);
+    return known != of_bases_.end() ? known->second : of_bases_[&node] = read_(node);
+  }
+
+ private:
+  std::string_view label_;
+  Setting (*read_)(const Node&);
+  std::map<const Node*, Setting> of_bases_;
+};
+
 void apply(Node& array, const Conversion& conversion) {
   array.data = linear_combination({{conversion.scale, array.data}}, conversion.offset);
 }
@@ -66,10 +86,11 @@ Units in_si(const Units& units) {
 void make_dimensional(const std::vector<Node*>& scopes, Reporter& report) {
   std::vector<std::string> left;
   std::vector<Node*> holders;
+  Inherited class_at("DataClass_t", data_class_of);
   for (Node* array : real_arrays(scopes)) {
     const std::optional<Conversion> conversion = conversion_of(*array);
     if (!conversion) {
-      if (data_class_of(*array) == "NormalizedByDimensional") left.push_back(array->path());
+      if (class_at(*array) == "NormalizedByDimensional") left.push_back(array->path());
       continue;
     }
     apply(*array, *conversion);
@@ -79,11 +100,11 @@ void make_dimensional(const std::vector<Node*>& scopes, Reporter& report) {
   }
   for (Node* holder : holders) {  // say it once where it holds for all
     const std::vector<Node*> arrays = holder->all("DataArray_t");
-    if (!std::ranges::all_of(
-            arrays, [](const Node* array) { return data_class_of(*array) == "Dimensional"; }))
+    if (!std::ranges::all_of(arrays,
+                             [&](const Node* array) { return class_at(*array) == "Dimensional"; }))
       continue;
     for (Node* array : arrays) array->remove("DataClass");
-    if (data_class_of(*holder) != "Dimensional") set_data_class(*holder, "Dimensional");
+    if (class_at(*holder) != "Dimensional") set_data_class(*holder, "Dimensional");
   }
   refresh_boxes(scopes);
   if (!left.empty()) {
@@ -97,10 +118,12 @@ void convert_to_si(const std::vector<Node*>& scopes, Reporter& report) {
   std::vector<std::pair<Node*, Units>> left;
   std::vector<std::string> names;
   bool has_units = false;
+  Inherited units_at("DimensionalUnits_t", units_of);
+  Inherited class_at("DataClass_t", data_class_of);
   for (Node* array : real_arrays(scopes)) {
-    const std::optional<Units> units = units_of(*array);
+    const std::optional<Units> units = units_at(*array);
     has_units = has_units || units;
-    const std::string data_class = data_class_of(*array);
+    const std::string data_class = class_at(*array);
     const std::optional<Conversion> stored = conversion_of(*array);
     const bool is_dimensional =
         data_class.empty() || data_class == "Dimensional" || data_class.ends_with("Null");
@@ -125,7 +148,7 @@ void convert_to_si(const std::vector<Node*>& scopes, Reporter& report) {
         "states no DimensionalUnits, so there is nothing to convert from; use --scale for the "
         "grid");
   for (Node* scope : scopes) {
-    if (const std::optional<Units> inherited = units_of(*scope)) set_units(*scope, *inherited);
+    if (const std::optional<Units> inherited = units_at(*scope)) set_units(*scope, *inherited);
     walk(*scope, [](Node& node) {
       if (node.first("DimensionalUnits_t") != nullptr)
         set_units(node, in_si(units_of(node).value()));

@@ -2,7 +2,6 @@
 
 #include "cgnskit/sids/window.hpp"
 #include "cgnskit/sids/zone.hpp"
-#include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "cgnskit/sids/axes.hpp"
 #include "cgnskit/sids/stored_vector.hpp"
 #include "cgnskit/sids/units.hpp"
 #include "cgnskit/sids/zone.hpp"
@@ -181,7 +180,7 @@ std::optional<Affine> Join::periodic() const {
   if (periodic == nullptr) return std::nullopt;
   const Vec3 centre = read_vector(*periodic, "RotationCenter");
   Vec3 angles = read_vector(*periodic, "RotationAngle");
-  if (const Node* stored = periodic->find("RotationAngle")) {
+  if (const Node* stored = periodic->find("RotationAngle"); angles != Vec3{}) {
     if (stored->data.size() < 3) angles = {0, 0, angles.x + angles.y};  // a plane turns about z
     // Without a unit, only an angle beyond a full turn of radians is taken for degrees.
     const double unstated = norm(angles) > 2 * std::numbers::pi + 1e-3 ? std::numbers::pi / 180 : 1;
@@ -208,9 +207,10 @@ void Join::set_periodic(const Affine& motion) const {
   write_vector(*periodic, "RotationCenter", centre, dimension);
   Node& angle_node = write_vector(*periodic, "RotationAngle", angles, dimension);
   write_vector(*periodic, "Translation", motion(centre) - centre, dimension);
+  if (angles == Vec3{}) return;
   if (const std::optional<double> unit = angle_unit_of(angle_node)) {
     write_vector(*periodic, "RotationAngle", angles / *unit, dimension);
-  } else if (angles != Vec3{}) {  // programs disagree on the default
+  } else {  // programs disagree on the default
     Units units;
     units.angle = "Radian";
     set_data_class(angle_node, "Dimensional");

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "cgnskit/sids/names.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
 

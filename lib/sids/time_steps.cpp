@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "cgnskit/sids/axes.hpp"
 #include "cgnskit/sids/names.hpp"
 
 namespace cgnskit {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "cgnskit/sids/axes.hpp"
 #include "cgnskit/sids/data_names.hpp"
 #include "cgnskit/sids/names.hpp"
 #include "cgnskit/tree/fail.hpp"

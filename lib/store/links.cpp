@@ -9,7 +9,6 @@
 #include <unordered_map>
 
 #include "cgnskit/io/input.hpp"
-#include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/limits.hpp"
 #include "cgnskit/tree/same_contents.hpp"

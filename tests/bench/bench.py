@@ -143,7 +143,9 @@ def growth_table(options):
             costs = []
             for each in (size, 10 * size):
                 enter(options, make, each)
-                subprocess.run(["cat", *files_of(job.command)], stdout=subprocess.DEVNULL, check=True)
+                subprocess.run(
+                    ["cat", *files_of(job.command)], stdout=subprocess.DEVNULL, check=True
+                )
                 runs = [measure(job.command.format(size=each))]
                 while len(runs) < options.runs and runs[0][0] < 10:
                     runs.append(measure(job.command.format(size=each)))

@@ -18,6 +18,14 @@ def build_outside(sh, finding, options=""):
     sh(f"cmake -B outside -G Ninja {options}")
 
 
+def completed_by_zsh(sh, *words):
+    """What the installed function offers for the last word."""
+    return sh(
+        "zsh -fc 'fpath=(prefix/share/zsh/vendor-completions); autoload _cgnskit;"
+        f"compadd() echo $@; words=({' '.join(words)}); CURRENT=$#words PREFIX=$words[-1]; _cgnskit'"
+    )
+
+
 def test_a_moved_installation_works(sh):
     sh(f"cmake --install {BUILD} --prefix first; mv first prefix")
     sh("prefix/bin/cgns-convert $DATA/pipe.msh a.cgns; prefix/bin/cgns-check a.cgns")
@@ -33,6 +41,9 @@ def test_a_moved_installation_works(sh):
         )
         == "hilbert\n"
     )
+
+    assert "--parts --method" in completed_by_zsh(sh, "cgns-split", "--")
+    assert completed_by_zsh(sh, "cgns-split", "--method", "h") == "-- graph hilbert\n"
 
     build_outside(sh, "find_package(cgnskit 1 REQUIRED)", "-DCMAKE_PREFIX_PATH=$PWD/prefix")
     sh("cmake --build outside; outside/example; cgns-check block.cgns")

@@ -62,8 +62,11 @@ def test_a_closed_pipe_is_failed_output(sh):
     assert "Broken pipe" in sh.fails("cgns-split --parts 99 $DATA/pipe.msh | head -c 1 > /dev/null")
 
 
-def test_an_unwritable_folder_is_named(sh):
-    assert "/proc/a.cgns" in sh.fails("cgns-convert $DATA/pipe.msh /proc/a.cgns")
+def test_a_read_only_folder_keeps_the_old_output(sh):
+    as_a_user = "setpriv --bounding-set -dac_override" if os.geteuid() == 0 else ""
+    sh("mkdir folder; echo old > folder/a.cgns; chmod 555 folder")
+    message = sh.fails(f"{as_a_user} cgns-convert $DATA/pipe.msh folder/a.cgns")
+    assert "folder/a.cgns" in message and "Permission denied" in message
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])

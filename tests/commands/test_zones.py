@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 from judges import reference_errors
@@ -78,6 +79,35 @@ def test_blocks_stay_blocks(sh, seed):
     for path in "abc":
         sh(f"cgns-diff --mesh in.cgns {path}.cgns")
     assert "stride" in sh.fails("cgns-extract --stride 3 in.cgns -o x")
+
+
+def test_many_small_blocks_keep_their_joins_and_lists(sh):
+    zone = with_field(block("Zone", lattice(13, 9, 7)), lambda x, y, z: x + 20 * y + 400 * z)
+    listed = np.array([(i, 1 + i % 9, 1 + i % 7) for i in range(1, 14)], np.int32)
+    zone.children.append(
+        Node(
+            "Probes",
+            "ZoneSubRegion_t",
+            [3],
+            Node("PointList", "IndexArray_t", listed),
+            array("G", (listed - 1) @ [1.0, 20, 400]),
+        )
+    )
+    write("a.cgns", base(zone))
+    sh(
+        "cgns-connect --periodic translate:12,0,0 a.cgns | cgns-boundary > b.cgns;"
+        "cgns-split --parts 7 b.cgns | cgns-split --max-cells 5 > c.cgns; cgns-check --strict c.cgns;"
+        "cgns-merge --structured c.cgns > d.cgns; cgns-diff --mesh b.cgns c.cgns; cgns-diff --mesh b.cgns d.cgns"
+    )
+    assert len(zones("c.cgns")) > 100 and len(zones("d.cgns")) < len(zones("c.cgns"))
+
+
+def test_a_file_for_each_zone_keeps_a_dangling_link(sh):
+    write("a.cgns", base(hexahedra(2, 2, 2, name="A"), hexahedra(2, 2, 2, name="B", origin=5)))
+    with h5py.File("a.cgns", "r+") as file:
+        file["Base/State"] = h5py.ExternalLink("gone.cgns", "/Base/State")
+    sh.warns("cgns-split --by zone a.cgns -o '{}.cgns'")
+    assert "gone.cgns" in sh("cgns-info --tree B.cgns")
 
 
 def test_graph_parts_are_even(sh):

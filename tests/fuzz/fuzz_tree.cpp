@@ -1,29 +1,12 @@
-// Takes its input for a list of damages to one of the sound meshes in the folder $CGNSKIT_TREES,
-// and runs a mesh operation on the result.
+// Takes its input for a list of damages to one of the sound meshes, and runs a mesh operation on
+// the result.
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include <cstdlib>
-#include <filesystem>
-#include <set>
-
-#include "cgnskit/converters/formats.hpp"
 #include "cgnskit/tree/error.hpp"
 #include "operations.hpp"
 
 namespace cgnskit {
 namespace {
-
-std::vector<Document> sound_meshes() {
-  const std::filesystem::directory_iterator folder(std::getenv("CGNSKIT_TREES"));
-  std::vector<Document> documents;
-  Reporter report;
-  for (const std::filesystem::path& path :
-       std::set<std::filesystem::path>(begin(folder), end(folder))) {
-    walk(documents.emplace_back(read_mesh(path, report)).root,
-         [](Node& node) { node.data = node.data.loaded(); });
-  }
-  return documents;
-}
 
 void damage(Node& root, FuzzedDataProvider& input) {
   std::vector<Node*> nodes;
@@ -48,9 +31,8 @@ void damage(Node& root, FuzzedDataProvider& input) {
 }  // namespace cgnskit
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static const std::vector<cgnskit::Document> meshes = cgnskit::sound_meshes();
   FuzzedDataProvider input(data, size);
-  cgnskit::Document document = meshes[input.ConsumeIntegral<std::uint8_t>() % meshes.size()];
+  cgnskit::Document document = cgnskit::sound_mesh(input.ConsumeIntegral<std::uint8_t>());
   const auto operation = input.ConsumeIntegral<std::uint8_t>();
   try {
     for (int i = 0; i < 3 && input.remaining_bytes() > 0; ++i)

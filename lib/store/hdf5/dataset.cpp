@@ -4,7 +4,6 @@
 
 #include "cgnskit/io/file_array.hpp"
 #include "cgnskit/store/store.hpp"
-#include "cgnskit/tree/buffer.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/limits.hpp"
 #include "cgnskit/tree/text.hpp"
