@@ -86,7 +86,8 @@ and *cgns-diff*(1) give 1 for findings, and 2 if they could not do the job.
 A file is refused if it passes one of these:
 
 - nodes nest 100 deep, or links lead through 100 links;
-- links multiply its nodes by 20, beyond the first million;
+- links multiply its nodes by 20, beyond the first million, or HDF5's hard links
+  give it a node for every 64 bytes;
 - beyond the first 256 MiB, it expands 500 times through gzip, 2,000 times
   through HDF5's filters, or 1,000 times through Fortran's repeat counts;
 - a line of text other than numbers has 1 MiB.

@@ -134,7 +134,7 @@ class Importer {
   /// A plane grid ends with its boundary edges: their number, and two nodes and an id for each.
   bool add_surfaces(ZoneBuilder& builder, Patches& patches, const Groups& surfaces,
                     const std::vector<Index>& rest) {
-    const Index edge_count = rest.empty() ? 0 : rest[0];
+    const Index edge_count = rest.empty() ? 0 : std::max<Index>(rest[0], 0);
     std::vector<Index> nodes;
     std::vector<Index> ids;
     for (Index i = 0;

@@ -29,11 +29,22 @@ bool all_within(const IndexVector& values, Index begin, Index end, Index most) {
 }  // namespace
 
 Index stored_vertex_count(Zone zone) {
-  if (zone.node().first("GridCoordinates_t") == nullptr) return zone.vertex_count();
-  const Rind rind = zone.grid().rind();
+  const Node* grid =
+      zone.node().first("GridCoordinates_t") == nullptr ? nullptr : &zone.grid().node();
+  const Rind rind = grid == nullptr ? Rind() : Rind::of(*grid);
   if (rind.before[0] > 0)
-    fail(zone.grid().node(), "has rind before its first vertex, which no element can name");
-  return zone.vertex_count() + rind.after[0];
+    fail(*grid, "has rind before its first vertex, which no element can name");
+  const Index count = zone.vertex_count() + rind.after[0];
+  // Algorithms allocate by this count, so data in the file must bear it out.
+  if (const Node* axis = grid == nullptr ? nullptr : grid->first("DataArray_t")) {
+    if (axis->data.size() >= count) return count;
+    fail(*axis, "has {} but needs {}", counted(axis->data.size(), "value"), with_commas(count));
+  }
+  Index named = 0;
+  for (const Section section : zone.sections()) named += section.connectivity().size();
+  if (count > named + default_grain)
+    fail(zone.node(), "has no coordinates for its {}", counted(count, "vertex", "vertices"));
+  return count;
 }
 
 Elements::Elements(Zone zone, Load mode) : zone_(zone), vertex_count_(stored_vertex_count(zone)) {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "cgnskit/mesh/block.hpp"
+#include "cgnskit/mesh/flat_blocks.hpp"
 #include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/sids/donors.hpp"
 #include "cgnskit/sids/selection.hpp"
@@ -186,6 +187,10 @@ void drop_private_donors(Join join, const Donors& donors, std::vector<std::strin
   });
 }
 
+bool is_whole_base(const std::vector<Zone>& group) {
+  return group.size() == group[0].base().zones().size();
+}
+
 void correct_cell_dimension(Base base, Reporter& report) {
   const std::vector<Zone> zones = base.zones();
   const int dimension = cell_dimension_of(zones.front());
@@ -208,6 +213,9 @@ void correct_cell_dimension(Base base, Reporter& report) {
 
 void prepare(const std::vector<Zone>& zones, Reporter& report) {
   if (zones.empty()) return;
+  for (const std::vector<Zone>& group : by_base(zones)) {
+    if (is_whole_base(group)) flatten_blocks(group[0].base(), report);
+  }
   const Donors donors(root_of(zones[0].node()));
   std::vector<std::string> dropped;
   for (const Zone zone : zones) {
@@ -232,8 +240,7 @@ void prepare(const std::vector<Zone>& zones, Reporter& report) {
       relocate_bcs(zone, report);
     }
     prepare_blocks(blocks, report);
-    if (group.size() == group.front().base().zones().size())
-      correct_cell_dimension(group.front().base(), report);
+    if (is_whole_base(group)) correct_cell_dimension(group.front().base(), report);
   }
 }
 

@@ -24,6 +24,8 @@ Node* radius_of(const Grid& grid) {
 Array checked(const Grid& grid, const Node& array) {
   if (!is_real(array.data.type()) && !is_integer(array.data.type()))
     fail(array, "holds no numbers");
+  if (grid.location() != Location::Vertex || grid.points())
+    fail(grid.node(), "must have a value for each vertex, and so no other location or point set");
   grid.core_of(array);
   return array.data;
 }

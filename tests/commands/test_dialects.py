@@ -79,14 +79,36 @@ def test_a_section_with_two_patches_gets_two_sections(sh):
     ]
 
 
-def test_a_range_with_the_label_of_a_list_is_named(sh):
-    sh("cgns-boundary $DATA/duct.xyz -o a.cgns")
-    tree = read("a.cgns")["Base"]
-    for node in tree.all("IndexRange_t"):
-        node.label = "IndexArray_t"
-    write("b.cgns", tree)
-    sh("cgns-info b.cgns")
-    assert "must be an IndexRange_t" in sh.fails("cgns-merge b.cgns -o c.cgns")
+def test_a_plane_grid_with_three_indices(sh):
+    def bc(name, first, last):
+        return Node(name, "BC_t", "BCWall", point_range(first, last))
+
+    def flat(name, x, donor, own_i, donor_i):
+        seam = Node(
+            "seam",
+            "GridConnectivity1to1_t",
+            donor,
+            Node("Transform", '"int[IndexDimension]"', [1, 2, 3]),
+            point_range([own_i, 1, 1], [own_i, 2, 1]),
+            point_range([donor_i, 1, 1], [donor_i, 2, 1], "PointRangeDonor"),
+        )
+        bcs = [bc("floor", [1, 1, 1], [3, 1, 1]), bc("plane", [1, 1, 1], [3, 2, 1])]
+        zone = block(
+            name,
+            lattice(3, 2, 1, origin=(x, 0, 0)),
+            Node("ZoneBC", "ZoneBC_t", None, *bcs),
+            Node("ZoneGridConnectivity", "ZoneGridConnectivity_t", None, seam),
+        )
+        return with_field(zone, lambda x, y, z: x + 10 * y)
+
+    write("a.cgns", base(flat("A", 0, "B", 3, 1), flat("B", 2, "A", 1, 3)))
+    assert "A/ZoneBC/plane" in sh.warns("cgns-boundary a.cgns -o b.cgns")
+    sh("cgns-check --strict b.cgns; cgns-merge b.cgns -o c.cgns")
+    assert reference_errors("b.cgns") == reference_errors("c.cgns") == []
+    (zone,) = zones("c.cgns")
+    assert zone.data[:2].ravel().tolist() == [10, 4]
+    assert patch_sizes("c.cgns") == {"floor": 4, "unassigned": 6}
+    assert np.allclose(zone["Vertex/F"].data, points(zone) @ [1, 10, 0])
 
 
 def test_meshios_file_is_said_not_to_be_cgns(sh):
