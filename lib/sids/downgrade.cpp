@@ -48,13 +48,13 @@ void inline_counts(Section section, int version) {
   const bool is_mixed = section.type() == ElementType::MIXED;
   const DataType type = section.connectivity().type();
   section.node().remove("ElementStartOffset");
-  if (is_mixed && version >= usual_version) return;
+  if (info_of(section.type()).is_fixed() || (is_mixed && version >= usual_version)) return;
   const IndexVector values = IndexVector::load(section.connectivity());
   const IndexVector starts(offsets.size(), values.size() + offsets.size());
   for (Index i = 0; i < offsets.size(); ++i) {
     const bool is_last = i + 1 == offsets.size();
-    if (offsets[i] < 0 ||
-        offsets[i] > (is_last ? values.size() : offsets[i + 1] - (is_mixed ? 1 : 0))) {
+    const Index end = is_last ? values.size() : std::clamp<Index>(offsets[i + 1], 0, values.size());
+    if (offsets[i] < 0 || offsets[i] > end - (is_mixed && !is_last ? 1 : 0)) {
       fail(section.node(), "its ElementStartOffset does not fit its connectivity");
     }
     starts.set(i, offsets[i] - offsets[0] + (is_mixed ? 0 : i));
@@ -163,6 +163,7 @@ int parse_version(std::string_view text) {
 
 void set_index_type(Node& root, DataType type) {
   walk(root, [type](Node& node) {
+    if (node.parent() == nullptr) return;
     const bool holds_indices =
         node.label == "Zone_t" || node.label == "ParticleZone_t" || node.label == "IndexRange_t" ||
         node.label == "IndexArray_t" ||

@@ -111,6 +111,14 @@ def test_a_plane_grid_with_three_indices(sh):
     assert np.allclose(zone["Vertex/F"].data, points(zone) @ [1, 10, 0])
 
 
+def test_needless_offsets_on_a_fixed_type_do_not_become_counts(sh):
+    zone = three_tetrahedra()
+    zone["cells"].children.append(array("ElementStartOffset", [0, 4, 8, 12]))
+    write("a.cgns", base(zone))
+    sh("cgns-convert --cgns-version 3.3 a.cgns b.cgns")
+    assert elements(zones("b.cgns")[0]) == elements(three_tetrahedra())
+
+
 def test_meshios_file_is_said_not_to_be_cgns(sh):
     with h5py.File("a.cgns", "w") as file:
         file["Base/Zone1/GridCoordinates/CoordinateX/ data"] = np.zeros(3)

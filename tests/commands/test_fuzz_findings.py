@@ -42,3 +42,11 @@ def test_coordinates_on_only_some_vertices(sh):
     grid.children.append(point_list([1, 2]))
     write("a.cgns", base(zone))
     assert "each vertex" in sh.fails("cgns-elements --orient a.cgns -o b.cgns")
+
+
+def test_offsets_beyond_the_connectivity_in_a_downgrade(sh):
+    zone = three_tetrahedra()
+    zone.children.append(section("more", MIXED, 4, [(TRI_3, 1, 3, 2), (TRI_3, 1, 2, 4)]))
+    zone["more/ElementStartOffset"].data[:] = [1 << 29, (1 << 29) + 4, (1 << 29) + 8]
+    write("a.cgns", base(zone))
+    assert "ElementStartOffset" in sh.fails("cgns-convert --cgns-version 3.0 a.cgns b.cgns")

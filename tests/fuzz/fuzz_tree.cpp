@@ -10,13 +10,15 @@ namespace {
 
 void damage(Node& root, FuzzedDataProvider& input) {
   std::vector<Node*> nodes;
-  walk(root, [&](Node& node) { nodes.push_back(&node); });
+  // No file gives its root a label or data.
+  for (Node& top : root.children()) walk(top, [&](Node& node) { nodes.push_back(&node); });
+  if (nodes.empty()) return;
   const auto pick = [&]() -> Node& {
     return *nodes[input.ConsumeIntegralInRange<std::size_t>(0, nodes.size() - 1)];
   };
   Node& node = pick();
   const int kind = input.ConsumeIntegralInRange(0, 7);
-  if (kind == 0 && node.parent() != nullptr) return node.parent()->remove(std::string(node.name));
+  if (kind == 0) return node.parent()->remove(std::string(node.name));
   if (kind == 1) node.data = pick().data;
   if (kind == 2) node.label = pick().label;
   if (kind < 3 || !(is_integer(node.data.type()) || is_real(node.data.type())) || node.data.empty())

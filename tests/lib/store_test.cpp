@@ -57,6 +57,14 @@ TEST_F(Store, TheReferenceReadsAnAdfNodeWithManyChildren) {
               testing::ElementsAre(499, -499));
 }
 
+TEST_F(Store, TheLabelOfTheRootIsIgnored) {
+  document.root.label = "DataArray_t";
+  CgnsOptions options;
+  options.index_type = DataType::I4;
+  write_cgns(document, path("a.cgns"), options, report);
+  EXPECT_EQ(read_cgns(path("a.cgns"), report).root.label, "");
+}
+
 TEST(Array, RefusesANarrowingThatLosesData) {
   const Array wide = Array::of<Index>({1, Index{1} << 40});
   EXPECT_EQ(wide.slice(0, 1).at<std::int32_t>(0), 1);
