@@ -90,6 +90,7 @@ def copying_time(command):
 
 def compare_with_peer(title, job, runs, slow_peers):
     own_runs, peer_runs = [], slow_peers.get(job.peer, [])
+    measure(job.command)  # brings the inputs into the page cache
     for _ in range(runs):
         if job.peer and job.peer not in slow_peers:
             peer_runs.append(measure(job.peer))
@@ -129,6 +130,18 @@ def speed_table(options):
                 compare_with_peer(title, job, runs, slow_peers)
 
 
+def runs_at(options, make, size, job):
+    """Runs of a job with its inputs in the page cache: fewer if they take long."""
+    enter(options, make, size)
+    command = job.command.format(size=size)
+    subprocess.run(["cat", *files_of(command)], stdout=subprocess.DEVNULL, check=True)
+    runs = [measure(command)]
+    while len(runs) < options.runs and runs[0][0] < 10:
+        runs.append(measure(command))
+    require_same_cell_count(job)
+    return runs
+
+
 def growth_table(options):
     print_heading("job", "small", "ten times the size", "time", "memory")
     for title, listed, make, size in [
@@ -140,17 +153,13 @@ def growth_table(options):
         for job in listed:
             if options.only not in f"{title}, {job.name}":
                 continue
-            costs = []
-            for each in (size, 10 * size):
-                enter(options, make, each)
-                subprocess.run(
-                    ["cat", *files_of(job.command)], stdout=subprocess.DEVNULL, check=True
-                )
-                runs = [measure(job.command.format(size=each))]
-                while len(runs) < options.runs and runs[0][0] < 10:
-                    runs.append(measure(job.command.format(size=each)))
-                (require_same_mesh if each == size else require_same_cell_count)(job)
-                costs.append(median(runs))
+            # The machine's speed drifts, so the small runs stand on both sides of the large ones.
+            small_runs = runs_at(options, make, size, job)
+            large_runs = runs_at(options, make, 10 * size, job)
+            small_runs += runs_at(options, make, size, job)
+            if not job.peer:  # the other table has the proof of those
+                require_same_mesh(job)
+            costs = [median(small_runs), median(large_runs)]
             growths = [large / small for small, large in zip(*costs)]
             is_exempt = job.name == "split by graph"  # METIS has its own complexity
             print_row(
