@@ -1,5 +1,6 @@
 #include "cgnskit/mesh/motion.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include "cgnskit/io/number_syntax.hpp"

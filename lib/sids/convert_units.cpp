@@ -1,5 +1,6 @@
 #include "cgnskit/sids/convert_units.hpp"
 
+#include <map>
 #include <algorithm>
 
 #include "cgnskit/sids/data_names.hpp"
