@@ -1,7 +1,7 @@
 #include "cgnskit/sids/convert_units.hpp"
 
-#include <map>
 #include <algorithm>
+#include <map>
 
 #include "cgnskit/sids/data_names.hpp"
 #include "cgnskit/tree/array_ops.hpp"

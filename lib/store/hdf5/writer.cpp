@@ -1,6 +1,6 @@
-#include <map>
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "cgnskit/io/file_array.hpp"
 #include "cgnskit/io/gzip.hpp"
