@@ -180,11 +180,12 @@ std::optional<Affine> Join::periodic() const {
   if (periodic == nullptr) return std::nullopt;
   const Vec3 centre = read_vector(*periodic, "RotationCenter");
   Vec3 angles = read_vector(*periodic, "RotationAngle");
-  if (const Node* stored = periodic->find("RotationAngle"); angles != Vec3{}) {
-    if (stored->data.size() < 3) angles = {0, 0, angles.x + angles.y};  // a plane turns about z
+  if (angles != Vec3{}) {
+    const Node& stored = periodic->at("RotationAngle");
+    if (stored.data.size() < 3) angles = {0, 0, angles.x + angles.y};  // a plane turns about z
     // Without a unit, only an angle beyond a full turn of radians is taken for degrees.
     const double unstated = norm(angles) > 2 * std::numbers::pi + 1e-3 ? std::numbers::pi / 180 : 1;
-    angles = angles * angle_unit_of(*stored).value_or(unstated);
+    angles = angles * angle_unit_of(stored).value_or(unstated);
   }
   return Affine::translation(-centre)
       .then(Affine::rotation({1, 0, 0}, angles.x))

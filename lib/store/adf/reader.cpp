@@ -55,15 +55,11 @@ class Reader {
   }
 
  private:
-  void require_bytes(Index offset, Index count) const {
+  std::string bytes_at(Index offset, Index count) const {
     if (offset < 0 || count > size_ - offset) {
       fail("{} bytes at offset {} lie beyond the end of the file; it is cut short",
            with_commas(count), with_commas(offset));
     }
-  }
-
-  std::string bytes_at(Index offset, Index count) const {
-    require_bytes(offset, count);
     std::string bytes(count, '\0');
     cache_.read(offset, count, bytes.data());
     return bytes;
