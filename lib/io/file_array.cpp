@@ -84,11 +84,11 @@ Array file_array(FilePtr file, std::vector<Extent> extents, DataType type, Shape
   return {type, std::move(shape), source};
 }
 
-void read_slab(const Array& array, Index first, Index count, void* out, const std::string& place) {
+void read_slab(const Array& array, Index first, Index count, void* out, const Node* owner) {
   try {
     array.read(first, count, array.type(), out);
   } catch (const Error& error) {
-    rethrow_at(place, error);
+    rethrow_at(owner == nullptr ? "" : owner->path(), error);
   }
 }
 
@@ -121,7 +121,7 @@ void write_arrays(const File& file, const std::vector<Placement>& placements, Re
     if (slab.stored != nullptr || slab.memory != nullptr) return;
     const Array& array = slab.placement->array;
     bytes.resize(slab.count * size_of(array.type()));
-    read_slab(array, slab.first, slab.count, bytes.data(), slab.placement->place);
+    read_slab(array, slab.first, slab.count, bytes.data(), slab.placement->owner);
     to_byte_order(bytes.data(), slab.count, array.type(), order);
   };
   const auto consume = [&](Index i, Buffer<char>& bytes) {

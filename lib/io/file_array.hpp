@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "cgnskit/io/file.hpp"
+#include "cgnskit/tree/node.hpp"
 #include "cgnskit/tree/reporter.hpp"
 
 namespace cgnskit {
@@ -38,7 +39,7 @@ T in_byte_order(T value, std::endian order) {
 struct Placement {
   Array array;
   Index offset = 0;
-  std::string place;  ///< names the array in an error
+  const Node* owner = nullptr;  ///< names the array in an error
 };
 
 /// Streams the arrays into `file` at constant memory: reading in parallel, or not at all where the
@@ -46,7 +47,7 @@ struct Placement {
 void write_arrays(const File& file, const std::vector<Placement>& placements, Reporter& report,
                   std::endian order = std::endian::native);
 
-/// Reads a slab in its stored type; an error that names no file gets `place` in front.
-void read_slab(const Array& array, Index first, Index count, void* out, const std::string& place);
+/// Reads a slab in its stored type; an error that names no file gets the path of `owner`, if any.
+void read_slab(const Array& array, Index first, Index count, void* out, const Node* owner);
 
 }  // namespace cgnskit

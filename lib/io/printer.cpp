@@ -129,7 +129,7 @@ void Writer::print_array(const Array& array, Index per_line) {
 
 void Writer::write_array(const Array& array, std::endian order) {
   flush();
-  write_arrays(file_, {{array, size_, ""}}, report_, order);
+  write_arrays(file_, {{array, size_}}, report_, order);
   size_ += array.bytes();
 }
 

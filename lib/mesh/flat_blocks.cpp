@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cgnskit/mesh/subregion_links.hpp"
+#include "cgnskit/sids/donors.hpp"
 #include "cgnskit/sids/window.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/text.hpp"
@@ -28,16 +29,30 @@ bool lies_on_plane(const Node& node) {
   return shape[0] > 1 && shape[1] > 1;
 }
 
+void drop_third_column(Node& node) {
+  const Shape shape = node.data.shape();
+  if (shape.size() != 2 || shape[0] != 3) return;
+  node.data = window_of(node.data, {3, shape[1], 1}, {}, {2, shape[1], 1}).reshaped({2, shape[1]});
+}
+
+/// Whichever base a join is in, its donor points count as the donor does.
+void flatten_donor_points(Base base) {
+  Node& root = root_of(base.node());
+  const Donors donors(root);
+  for (const Zone zone : zones_of(root)) {
+    for (const Join join : zone.joins()) {
+      if (donors.find(join).value_or(zone).base() != base) continue;
+      for (Node& child : join.node().children()) {
+        if (child.name.ends_with("Donor")) drop_third_column(child);
+      }
+    }
+  }
+}
+
 void drop_third_index(Node& node) {
   const Shape shape = node.data.shape();
-  const bool is_index = is_integer(node.data.type());
-  const bool has_columns =
-      (is_index && node.label.starts_with("Index")) || node.name == "InterpolantsDonor";
-  const bool is_foreign =
-      node.name.ends_with("Donor") && node.parent()->data.text().find('/') != std::string::npos;
-  if (has_columns && !is_foreign && shape.size() == 2 && shape[0] == 3) {
-    node.data =
-        window_of(node.data, {3, shape[1], 1}, {}, {2, shape[1], 1}).reshaped({2, shape[1]});
+  if (is_integer(node.data.type()) && node.label.starts_with("Index")) {
+    if (!node.name.ends_with("Donor")) drop_third_column(node);
   } else if ((node.name == "Transform" || node.name == "InwardNormalIndex") && shape == Shape{3}) {
     node.data = node.data.slice(0, 2);
   } else if (node.label == "Rind_t" && node.data.size() == 6) {
@@ -69,6 +84,7 @@ void flatten_blocks(Base base, Reporter& report) {
     walk(zone.node(), drop_third_index);
     reattach_subregions(zone);
   }
+  flatten_donor_points(base);
   if (!lost.empty()) {
     report.warn(fmt::format("left out {} on the plane of a 2-D grid: {}",
                             counted(std::ssize(lost), "BC or join", "BCs or joins"),

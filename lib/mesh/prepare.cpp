@@ -187,10 +187,6 @@ void drop_private_donors(Join join, const Donors& donors, std::vector<std::strin
   });
 }
 
-bool is_whole_base(const std::vector<Zone>& group) {
-  return group.size() == group[0].base().zones().size();
-}
-
 void correct_cell_dimension(Base base, Reporter& report) {
   const std::vector<Zone> zones = base.zones();
   const int dimension = cell_dimension_of(zones.front());

@@ -233,7 +233,7 @@ void transform(const std::vector<Zone>& zones, const Motion& motion, Reporter& r
   Index torn = 0;
   for (const std::vector<Zone>& group : by_base(zones)) {
     const Base base = group[0].base();
-    const bool is_whole = group.size() == base.zones().size();
+    const bool is_whole = is_whole_base(group);
     const int dimension = dimension_after(base, motion.points);
     if (dimension > base.physical_dimension() && (!is_whole || Axisymmetry::of(base.node()))) {
       fail(base.node(), "has {} physical dimensions, and the motion leaves them",

@@ -41,10 +41,6 @@ Mismatch compare(const Array& a, const Array& b, const Agree& agree) {
   return total;
 }
 
-std::string describe(const Array& array) {
-  return fmt::format("{}[{}]", name_of(array.type()), join_numbers(array.shape(), ","));
-}
-
 /// How two arrays differ; "" if they do not.
 std::string difference(const Array& a, const Array& b, double tolerance) {
   const auto kind = [](DataType type) {
@@ -54,13 +50,14 @@ std::string difference(const Array& a, const Array& b, double tolerance) {
                                   : type;
   };
   if (kind(a.type()) != kind(b.type()))
-    return fmt::format("the data is {} and {}", describe(a), describe(b));
+    return fmt::format("the data is {} and {}", type_and_shape(a), type_and_shape(b));
   if (a.type() == DataType::C1 && a.shape().size() == 1 && b.shape().size() == 1 &&
       !same_values(a, b)) {
     return fmt::format("the text is \"{}\" and \"{}\"", cut_at_character(a.text(), 60),
                        cut_at_character(b.text(), 60));
   }
-  if (a.shape() != b.shape()) return fmt::format("the data is {} and {}", describe(a), describe(b));
+  if (a.shape() != b.shape())
+    return fmt::format("the data is {} and {}", type_and_shape(a), type_and_shape(b));
   const auto agree = [tolerance](double x, double y) { return reals_agree(x, y, tolerance); };
   using Complex = std::complex<double>;
   const Mismatch mismatch =

@@ -205,9 +205,7 @@ void list_children(const Node& parent, int depth, std::string& text) {
   for (const Node& node : parent.children()) {
     std::string line = fmt::format("{:{}}{}  {}", "", 2 * depth, node.name, node.label);
 
-    if (node.data.type() != DataType::MT)
-      line +=
-          fmt::format("  {}[{}]", name_of(node.data.type()), join_numbers(node.data.shape(), ","));
+    if (node.data.type() != DataType::MT) line += "  " + type_and_shape(node.data);
     if (const Json value = value_of(node.data); !value.is_null())
       line += "  " + (value.is_string() ? '"' + value.get<std::string>() + '"' : value.dump());
     if (node.link)

@@ -75,4 +75,8 @@ std::vector<std::vector<Zone>> by_base(const std::vector<Zone>& zones) {
   return groups;
 }
 
+bool is_whole_base(const std::vector<Zone>& group) {
+  return group.size() == group[0].base().zones().size();
+}
+
 }  // namespace cgnskit

@@ -22,6 +22,9 @@ struct Selection {
 /// The zones in groups that share a base, in order.
 std::vector<std::vector<Zone>> by_base(const std::vector<Zone>& zones);
 
+/// True if `group`, one of those of `by_base`, has every zone of its base.
+bool is_whole_base(const std::vector<Zone>& group);
+
 /// Throws unless each of `patterns` matches one of `names`. `kind` is a noun such as "zone".
 void require_matches(const std::vector<std::string>& patterns,
                      const std::vector<std::string>& names, std::string_view kind);

@@ -6,14 +6,6 @@
 
 namespace cgnskit {
 
-void read_small(const Node& node, const Array& data, void* out) {
-  try {
-    data.read(0, data.size(), data.type(), out);
-  } catch (const Error& error) {
-    rethrow_at(node.path(), error);
-  }
-}
-
 std::optional<Container> detect_container(const File& file) {
   if (adf::is_adf(file)) return Container::adf;
   if (hdf5::is_hdf5(file)) return Container::hdf5;

@@ -11,8 +11,6 @@ enum class Container { hdf5, adf };
 
 /// An array up to this size lies with its node's header, and is read along with it.
 inline constexpr Index small_array_bytes = 4096;
-/// Reads all of a small array that is to be stored as the data of `node`.
-void read_small(const Node& node, const Array& data, void* out);
 
 std::optional<Container> detect_container(const File& file);
 

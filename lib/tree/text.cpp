@@ -96,6 +96,10 @@ std::string join_numbers(std::span<const Index> numbers, std::string_view separa
   return join(parts, separator);
 }
 
+std::string type_and_shape(const Array& array) {
+  return fmt::format("{}[{}]", name_of(array.type()), join_numbers(array.shape(), ","));
+}
+
 bool matches(const std::string& pattern, const std::string& name) {
   return pattern == name || fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
 }

@@ -19,6 +19,9 @@ std::vector<std::string> split_words(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 std::string join_numbers(std::span<const Index> numbers, std::string_view separator);
 
+/// "R8[3,100]"
+std::string type_and_shape(const Array& array);
+
 /// Shell-style matching with `*`, `?` and `[...]`. A pattern always matches its own spelling.
 bool matches(const std::string& pattern, const std::string& name);
 

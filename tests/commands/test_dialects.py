@@ -2,6 +2,7 @@
 
 import h5py
 import numpy as np
+import pytest
 from judges import reference_errors
 from meshes import *
 
@@ -79,7 +80,8 @@ def test_a_section_with_two_patches_gets_two_sections(sh):
     ]
 
 
-def test_a_plane_grid_with_three_indices(sh):
+@pytest.mark.parametrize("prefix", ["", "Base/", "/Base/"])
+def test_a_plane_grid_with_three_indices(sh, prefix):
     def bc(name, first, last):
         return Node(name, "BC_t", "BCWall", point_range(first, last))
 
@@ -87,7 +89,7 @@ def test_a_plane_grid_with_three_indices(sh):
         seam = Node(
             "seam",
             "GridConnectivity1to1_t",
-            donor,
+            prefix + donor,
             Node("Transform", '"int[IndexDimension]"', [1, 2, 3]),
             point_range([own_i, 1, 1], [own_i, 2, 1]),
             point_range([donor_i, 1, 1], [donor_i, 2, 1], "PointRangeDonor"),

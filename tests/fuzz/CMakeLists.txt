@@ -1,4 +1,5 @@
-add_library(fuzz_support STATIC folder.cpp operations.cpp)
+add_library(fuzz_support STATIC ../folder.cpp operations.cpp)
+target_include_directories(fuzz_support PUBLIC ..)
 target_link_libraries(fuzz_support PUBLIC cgnskit_cli fmt::fmt)
 
 foreach(target fuzz_file fuzz_folder fuzz_rules fuzz_tree)

@@ -3,27 +3,21 @@
 #include <gmock/gmock.h>
 
 #include <cstdio>
-#include <filesystem>
 
 #include "cgnskit/sids/document.hpp"
 #include "cgnskit/sids/zone.hpp"
+#include "folder.hpp"
 
 namespace cgnskit {
 
 /// A test with a folder of its own and a document to fill.
 class Scratch : public testing::Test {
  protected:
-  Scratch() {
-    std::string pattern = testing::TempDir() + "cgnskit-XXXXXX";
-    folder_ = mkdtemp(pattern.data());
-  }
-  ~Scratch() override { std::filesystem::remove_all(folder_); }
-
-  std::string path(const std::string& name) const { return folder_ / name; }
+  std::string path(const std::string& name) const { return folder_.path() / name; }
 
   /// What a shell command prints, run in the folder.
   std::string output_of(const std::string& command) const {
-    FILE* pipe = popen(("cd " + folder_.string() + " && " + command + " 2>&1").c_str(), "r");
+    FILE* pipe = popen(("cd " + folder_.path().string() + " && " + command + " 2>&1").c_str(), "r");
     std::string text;
     for (int c = 0; (c = std::fgetc(pipe)) != EOF;) text += static_cast<char>(c);
     pclose(pipe);
@@ -46,7 +40,7 @@ class Scratch : public testing::Test {
   Document copy;
 
  private:
-  std::filesystem::path folder_;
+  Folder folder_;
 };
 
 }  // namespace cgnskit

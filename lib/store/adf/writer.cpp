@@ -131,13 +131,13 @@ class Writer {
     if (data.empty()) return no_pointer;
     if (data.bytes() > small_array_bytes) {
       const Index start = round_up(end_ + chunk_prefix);
-      bulk_.push_back({data, start, node.path()});
+      bulk_.push_back({data, start, &node});
       end_ = start + data.bytes() + tag_bytes;
       return start - chunk_prefix;
     }
     const Index start = open_chunk("DaTa", body_bytes(data));
     alignas(std::max_align_t) std::array<char, small_array_bytes> values;
-    read_small(node, data, values.data());
+    read_slab(data, 0, data.size(), values.data(), &node);
     bytes_.append(values.data(), data.bytes()).append(body_bytes(data) - data.bytes(), '\0');
     bytes_ += "dEnD";
     return start;

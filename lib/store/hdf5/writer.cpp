@@ -53,7 +53,7 @@ void pack_chunk(const Node& node, const Chunking& chunking, hsize_t number, Buff
   const auto full = static_cast<Index>(chunking.chunk[chunking.axis] * chunking.stride);
   const Index width = size_of(node.data.type());
   Buffer<char> values(count * width);
-  read_slab(node.data, first, count, values.data(), node.path());
+  read_slab(node.data, first, count, values.data(), &node);
   std::vector<char> shuffled(full * width);
   for (Index i = 0; i < count; ++i) {
     for (Index byte = 0; byte < width; ++byte) shuffled[byte * full + i] = values[i * width + byte];
@@ -201,14 +201,14 @@ class Writer {
     if (data.shape().empty()) return;
     if (data.bytes() <= small_array_bytes) {
       Buffer<char> values(data.bytes());
-      read_small(node, data, values.data());
+      read_slab(data, 0, data.size(), values.data(), &node);
       write_small(group, " data", data, values.data());
     } else if (compress_) {
       write_compressed(group, node);
     } else {
       const Access access;
       Handle dataset = create_dataset(group, " data", data, contiguous_);
-      bulk_.push_back({data, static_cast<Index>(H5Dget_offset(dataset)), node.path()});
+      bulk_.push_back({data, static_cast<Index>(H5Dget_offset(dataset)), &node});
       dataset.close();
     }
   }
