@@ -5,12 +5,14 @@
 #include "cgnskit/mesh/section_plans.hpp"
 #include "cgnskit/sids/window.hpp"
 #include "cgnskit/tree/array_ops.hpp"
+#include "cgnskit/tree/fresh_memory.hpp"
 
 namespace cgnskit {
 
 void Connectivity::reserve(Index more) {
   if ((count_ + more) * nodes_ <= values_.size()) return;
   const IndexVector larger(std::max(count_ + more, 2 * count_) * nodes_, largest_);
+  larger.visit([&](auto* values) { fault_in(values, (count_ + more) * nodes_); });
   for (Index i = 0; i < count_ * nodes_; ++i) larger.set(i, values_[i]);
   values_ = larger;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <utility>
 
 #include "cgnskit/sids/patches.hpp"
 #include "cgnskit/tree/index_vector.hpp"
@@ -14,10 +15,10 @@ class Connectivity {
 
   Index count() const { return count_; }
   void reserve(Index more);
-  /// Adds an element, and returns where its nodes go in `values()`.
-  Index add() {
-    if ((count_ + 1) * nodes_ > values_.size()) reserve(std::max<Index>(count_, 16));
-    return count_++ * nodes_;
+  /// Adds elements, and returns where their nodes go in `values()`.
+  Index add(Index more = 1) {
+    if ((count_ + more) * nodes_ > values_.size()) reserve(std::max<Index>(more, 16));
+    return std::exchange(count_, count_ + more) * nodes_;
   }
   const IndexVector& values() const { return values_; }
   Array to_array() const { return values_.slice(0, count_ * nodes_).to_array(); }

@@ -154,18 +154,20 @@ class Importer {
   /// The connectivity of a block without its repeats, whose elements get numbers from `next` on.
   Array place(std::size_t number, Index& next) {
     const ElementBlock& block = msh_.blocks[number];
-    const IndexVector numbers = placing_.numbers[number] =
+    if (repeats_[number].empty()) {
+      placing_.numbers[number].first = std::exchange(next, next + block.nodes.count());
+      return block.nodes.to_array();
+    }
+    const IndexVector numbers = placing_.numbers[number].listed =
         IndexVector::filled(block.nodes.count(), next + block.nodes.count(), 0);
     for (const auto& [index, twin] : repeats_[number]) numbers.set(index, -1);
     std::vector<Index> kept;
     for (Index i = 0; i < numbers.size(); ++i) {
       if (numbers[i] < 0) continue;
       numbers.set(i, next++);
-      if (!repeats_[number].empty()) kept.push_back(i);
+      kept.push_back(i);
     }
-    return repeats_[number].empty()
-               ? block.nodes.to_array()
-               : Gatherer(block.nodes.to_array(), block.type->nodes)(IndexVector::of(kept));
+    return Gatherer(block.nodes.to_array(), block.type->nodes)(IndexVector::of(kept));
   }
 
   /// An element goes into the section of its first group; those without come last.
@@ -204,7 +206,7 @@ class Importer {
     for (std::size_t number = 0; number < msh_.blocks.size(); ++number) {
       const ElementBlock& block = msh_.blocks[number];
       if (block.type->dimension == 0 && is_kept(block)) {
-        placing_.numbers[number] = IndexVector::load(
+        placing_.numbers[number].listed = IndexVector::load(
             map_values<Index>(block.nodes.to_array(), [](Index vertex) { return vertex - 1; }));
         repeats_[number].clear();
       }
@@ -212,21 +214,22 @@ class Importer {
         members[{block.type->dimension, group}].push_back(number);
     }
     for (std::size_t number = 0; number < msh_.blocks.size(); ++number) {
-      if (!repeats_[number].empty())
-        placing_.numbers[number] = placing_.numbers[number].clone(next_);
+      IndexVector& listed = placing_.numbers[number].listed;
+      if (!repeats_[number].empty()) listed = listed.clone(next_);
       for (const auto& [index, twin] : repeats_[number])
-        placing_.numbers[number].set(index, placing_.numbers[twin.block][twin.index]);
+        listed.set(index, placing_.numbers[twin.block][twin.index]);
     }
     for (const auto& [group, blocks] : members) {
       const auto [dimension, tag] = group;
       Index count = 0;
-      for (const std::size_t number : blocks) count += placing_.numbers[number].size();
+      for (const std::size_t number : blocks) count += msh_.blocks[number].nodes.count();
       const bool is_in_own_sections = count == own_counts_[group];
       if (dimension == dimension_ && is_in_own_sections) continue;
       std::vector<Index> numbers;
-      for (const std::size_t number : blocks)
-        std::ranges::copy(placing_.numbers[number].to_array().values<Index>(),
-                          std::back_inserter(numbers));
+      for (const std::size_t number : blocks) {
+        for (Index i = 0; i < msh_.blocks[number].nodes.count(); ++i)
+          numbers.push_back(placing_.numbers[number][i]);
+      }
       make_set(numbers);
       const std::string name = name_of(group);
       std::optional<Subregion> subregion;

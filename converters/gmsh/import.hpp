@@ -6,12 +6,22 @@
 /// The later steps of turning an MshFile into a tree.
 namespace cgnskit::gmsh {
 
+/// The number of each element of a block, or -1: a run from `first`, unless they are listed.
+struct BlockNumbers {
+  Index first = -1;
+  IndexVector listed;
+
+  Index operator[](Index element) const {
+    return !listed.empty() ? listed[element] : first < 0 ? -1 : first + element;
+  }
+};
+
 /// Where the nodes and elements of the file have gone in the zone.
 struct Placing {
   /// The vertex of each node, or -1; empty if none has moved.
   IndexVector vertices;
-  /// For each block, the number of each element, or -1; for points, their vertex.
-  std::vector<IndexVector> numbers;
+  /// For each block. Points have their vertex for a number.
+  std::vector<BlockNumbers> numbers;
 
   Index vertex_of(const MshFile& msh, Index node_tag) const {
     const Index node = msh.nodes.find(node_tag);

@@ -102,9 +102,8 @@ class ViewImporter {
       return {Location::Vertex, position < 0 ? -1 : placing_.vertex_of(msh_, tag)};
     const auto block =
         std::ranges::upper_bound(block_starts_, position) - block_starts_.begin() - 1;
-    const IndexVector& numbers = placing_.numbers[block];
     return {location_for(msh_.blocks[block].type->dimension, zone_.base().cell_dimension()),
-            numbers.empty() ? -1 : numbers[position - block_starts_[block]]};
+            placing_.numbers[block][position - block_starts_[block]]};
   }
 
   /// A node for each location and set of points. Data on a part of the zone is a subregion, since

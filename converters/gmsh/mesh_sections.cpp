@@ -1,11 +1,24 @@
 #include "cgnskit/converters/gmsh/mesh_sections.hpp"
 
+#include "cgnskit/tree/fresh_memory.hpp"
+
 namespace cgnskit::gmsh {
 namespace {
 
 /// Some converters give every element an entity of its own, which is then not worth a section.
 constexpr std::size_t most_entity_blocks = 1000;
 constexpr Index largest_tag = Index{1} << 62;
+
+void make_room_for_nodes(Index total, Buffer<Index>& tags, std::array<Buffer<double>, 3>& axes) {
+  const auto make_room = [total](auto& values) {
+    const Index count = std::ssize(values);
+    values.resize(total);
+    fault_in(values.data() + count, total - count);
+    values.resize(count);
+  };
+  make_room(tags);
+  std::ranges::for_each(axes, make_room);
+}
 
 }  // namespace
 
@@ -59,8 +72,7 @@ void MeshSections<Fields>::read_node_blocks(Buffer<Index>& tags) {
   const Index blocks = checked_count(in_, in_.size(), 4, "blocks of nodes");
   const Index total = std::ssize(tags) + checked_count(in_, in_.size(), 4, "nodes");
   for (int i = 0; version_ >= 41 && i < 2; ++i) in_.size();
-  tags.reserve(total);
-  for (Buffer<double>& axis : msh_.axes) axis.reserve(total);
+  make_room_for_nodes(total, tags, msh_.axes);
   for (Index block = 0; block < blocks; ++block) {
     const std::array<Index, 3> head = {in_.integer(), in_.integer(), in_.integer()};
     const Index parameters = head[2] != 0 ? head[version_ >= 41 ? 0 : 1] : 0;
@@ -80,8 +92,7 @@ void MeshSections<Fields>::read_node_blocks(Buffer<Index>& tags) {
 template <class Fields>
 void MeshSections<Fields>::read_nodes(Index count, bool parametric, Buffer<Index>& tags) {
   if (version_ >= 40) return read_node_blocks(tags);
-  tags.reserve(tags.size() + checked_count(in_, count, 4, "nodes"));
-  for (Buffer<double>& axis : msh_.axes) axis.reserve(tags.capacity());
+  make_room_for_nodes(std::ssize(tags) + checked_count(in_, count, 4, "nodes"), tags, msh_.axes);
   for (Index i = 0; i < count; ++i) {
     tags.push_back(in_.integer());
     read_point();
@@ -149,6 +160,39 @@ inline void MeshSections<Fields>::read_element(ElementBlock* block, const GmshTy
   ++runs.back().second;
 }
 
+/// The quick way through the bulk of a block: takes up to `most` elements, for as long as they are
+/// at hand, continue its run of tags and have no fault. The block must have room for them. Returns
+/// how many there were.
+template <class Fields>
+Index MeshSections<Fields>::read_plain_elements(ElementBlock& block, const GmshType& type,
+                                                Index most) {
+  if (linear_ || (Fields::is_binary && version_ < 41)) return 0;
+  auto& [first_tag, run_length] = block.tag_runs.back();
+  const Index nodes = type.nodes;
+  Index done = 0;
+  in_.use_waiting_sizes([&](Index available, const auto& size_at) {
+    done = block.nodes.values().visit([&, next_tag = first_tag + run_length]<class T>(T* values) {
+      const Index count = next_tag < 0 ? 0 : std::min(most, available / (1 + nodes));
+      const int* const places = type.to_cgns.data();
+      T* out = values + block.nodes.count() * nodes;
+      for (Index element = 0, at = 0; element < count; ++element, out += nodes) {
+        if (size_at(at++) != next_tag + element) return element;
+        for (Index i = 0; i < nodes; ++i) {
+          const Index node_tag = size_at(at++);
+          const Index vertex = node_tag < 0 ? -1 : msh_.nodes.find(node_tag);
+          if (vertex < 0) return element;
+          out[places[i]] = static_cast<T>(vertex + 1);
+        }
+      }
+      return count;
+    });
+    return done * (1 + nodes);
+  });
+  block.nodes.add(done);
+  run_length += done;
+  return done;
+}
+
 /// An element of version 1 or 2, from its group on.
 template <class Fields>
 void MeshSections<Fields>::read_tagged_element(const GmshType& type, Index element_tag,
@@ -180,7 +224,10 @@ void MeshSections<Fields>::read_element_blocks() {
     const Index count = checked_count(in_, in_.size(), 1 + type.nodes, "elements");
     ElementBlock* block = count == 0 ? nullptr : entity_block(type, head[version_ >= 41 ? 1 : 0]);
     if (block != nullptr) block->nodes.reserve(count);
-    for (Index i = 0; i < count; ++i) read_element(block, type, tag());
+    for (Index left = count; left > 0;) {
+      read_element(block, type, tag());
+      if (--left > 0 && block != nullptr) left -= read_plain_elements(*block, type, left);
+    }
     found += count;
   }
   if (found < total)

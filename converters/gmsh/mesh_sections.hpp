@@ -32,6 +32,7 @@ class MeshSections {
   ElementBlock& block_for(const GmshType& type, Index entity, std::vector<Index> groups);
   ElementBlock* entity_block(const GmshType& type, Index entity);
   void read_element(ElementBlock* block, const GmshType& type, Index element_tag);
+  Index read_plain_elements(ElementBlock& block, const GmshType& type, Index most);
   void read_tagged_element(const GmshType& type, Index element_tag, Index tag_count);
   void read_element_blocks();
 

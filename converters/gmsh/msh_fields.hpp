@@ -20,6 +20,17 @@ class TextFields {
   Index integer() { return numbers_.integer(); }
   Index size() { return numbers_.integer(); }
   double real() { return numbers_.real(); }
+  /// Calls `use(count, size_at)` for the sizes that have been parsed ahead, and passes over as many
+  /// as it returns. `size_at(i)` is negative for a value that needs the checks of `size`.
+  template <class Use>
+  void use_waiting_sizes(const Use& use) {
+    const std::span<const double> values = numbers_.waiting();
+    const Index used = use(std::ssize(values), [values](Index i) {
+      const auto whole = static_cast<Index>(std::abs(values[i]) < 0x1p53 ? values[i] : -1);
+      return static_cast<double>(whole) == values[i] ? whole : -1;
+    });
+    if (used > 0) numbers_.take(used);
+  }
   /// The most values that the rest of the file can hold.
   Index room() const { return scanner_.remaining() / 2 + 1; }
   [[noreturn]] void fail(const std::string& message) { numbers_.fail(message); }
@@ -43,6 +54,17 @@ class BinaryFields {
     return size_bytes_ == 8 ? scanner_.value<std::int64_t>() : scanner_.value<std::uint32_t>();
   }
   double real() { return real_bytes_ == 8 ? scanner_.value<double>() : scanner_.value<float>(); }
+  template <class Use>
+  void use_waiting_sizes(const Use& use) {
+    if (size_bytes_ != 8 || scanner_.order() != std::endian::native) return;
+    const std::string_view bytes = scanner_.waiting();
+    const Index used = use(std::ssize(bytes) / 8, [bytes](Index i) {
+      Index value = 0;
+      std::memcpy(&value, &bytes[8 * i], 8);
+      return value;
+    });
+    if (used > 0) scanner_.take(8 * used);
+  }
   Index room() const { return scanner_.remaining() / 4; }
   [[noreturn]] void fail(const std::string& message) { scanner_.fail(message); }
   void finish() {}

@@ -109,7 +109,9 @@ void write_arrays(const File& file, const std::vector<Placement>& placements, Re
     if (stored != nullptr && (stored->order != order || stored->extents.size() > 1))
       stored = nullptr;
     const void* memory = order == std::endian::native ? array.source()->memory() : nullptr;
-    const Index slab_bytes = stored != nullptr || memory != nullptr ? 8 << 20 : 1 << 19;
+    // A write of megabytes makes the kernel claim huge pages, which a virtual machine is slow to
+    // give.
+    const Index slab_bytes = stored != nullptr ? 8 << 20 : 1 << 19;
     const Index step = slab_bytes / size_of(array.type());
     for (Index first = 0; first < array.size(); first += step) {
       slabs.push_back({&placement, first, std::min(step, array.size() - first), stored,

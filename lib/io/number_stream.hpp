@@ -40,6 +40,9 @@ class NumberStream {
   /// The values that can be taken without parsing more.
   Index available() const { return end_ - next_; }
 
+  /// Those values, which stay the next.
+  std::span<const double> waiting() const { return {next_, end_}; }
+
   /// Where the next number, or what ended the numbers, begins.
   Index offset();
   /// Throws an error in the line of the number read last.

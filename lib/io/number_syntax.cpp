@@ -150,7 +150,9 @@ bool is_separator(char c, NumberSyntax syntax) {
 void parse_numbers(std::string_view text, NumberSyntax syntax, ParsedNumbers& out, Index most) {
   const Kinds& kinds = all_kinds[static_cast<int>(syntax)];
   const auto kind_at = [&](const char* c) { return kinds[static_cast<unsigned char>(*c)]; };
-  out.values.resize(text.size() + 1);  // only what is used gets touched
+  // Where only words are values, each but the last takes a separator too.
+  const bool is_dense = syntax != NumberSyntax::plain;
+  out.values.resize((is_dense ? text.size() : text.size() / 2) + 1);  // little of it gets touched
   out.repeats.clear();
   out.stop = -1;
   double* const first = out.values.data();
@@ -177,6 +179,10 @@ void parse_numbers(std::string_view text, NumberSyntax syntax, ParsedNumbers& ou
     const char* stop = at + parse_digits(at, whole);
     if (kind_at(stop) != Kind::word) {
       *next++ = static_cast<double>(static_cast<Index>(whole));
+      if (kind_at(stop) == Kind::space) {  // as a branch, this does not delay the next word
+        at = stop + 1;
+        continue;
+      }
     } else if (stop = fast_float::from_chars(at, end, *next).ptr; kind_at(stop) != Kind::word) {
       ++next;
     } else {
@@ -189,7 +195,7 @@ void parse_numbers(std::string_view text, NumberSyntax syntax, ParsedNumbers& ou
       if (repeat > 1) out.repeats.push_back({next - first, repeat});
       next = std::ranges::copy(rare, next).out;
     }
-    at = stop + (kind_at(stop) == Kind::space ? 1 : 0);
+    at = stop;
   }
   out.values.resize(next - first);
 }

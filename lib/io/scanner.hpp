@@ -50,6 +50,9 @@ class Scanner {
     if (end_ - next_ < count && !fill(count)) fail("the file is cut short");
     return &buffer_[std::exchange(next_, next_ + count)];
   }
+  /// The bytes that `take` can give without reading more.
+  std::string_view waiting() const { return {buffer_.data() + next_, buffer_.data() + end_}; }
+  std::endian order() const { return order_; }
   /// The next `count` binary values as a lazy array.
   Array array(DataType type, Index count);
 

@@ -60,14 +60,14 @@ class FaceMatch::Matcher {
 
   void run() {
     const RangeList& faces = elements_.faces();
-    result_.parents_ = IndexVector::filled(2 * faces.size(), count_slots(), -1);
+    result_.parents_ = IndexVector::filled(2 * faces.size(), plan_numbers(), -1);
     result_.twins_ = IndexVector::iota(faces.size());
     const bool faces_suffice = scope_ == Scope::skin && faces_are_the_exterior();
     if (faces_suffice) scope_ = Scope::parents;
     if (scope_ == Scope::parents && faces.size() == 0 && !lists_pairs_) return;
     if (scope_ == Scope::parents) mark_face_vertices();
     if (scope_ == Scope::neighbours)
-      result_.neighbours_ = IndexVector::filled(result_.slots_.back(), Index{1} << id_bits_, -1);
+      result_.neighbours_ = IndexVector::filled(slot_count(), Index{1} << id_bits_, -1);
     deal_entries();
     match_buckets();
     if (faces_suffice) take_exterior_from_faces();
@@ -77,16 +77,18 @@ class FaceMatch::Matcher {
   }
 
  private:
+  Index slot_count() const { return result_.first_slot(result_.slots_.count); }
+
   void deal_entries() {
     const RangeList& cells = elements_.cells();
     const RangeList& faces = elements_.faces();
-    const Index slot_count = result_.slots_.back();
     const Index expected =
-        faces.size() + (scope_ == Scope::parents ? 16 * std::ranges::count(marks_, 1) : slot_count);
+        faces.size() +
+        (scope_ == Scope::parents ? 16 * std::ranges::count(marks_, 1) : slot_count());
     bucket_bits_ =
         std::min(static_cast<int>(std::bit_width(static_cast<Word>(expected >> 15))), 14);
     bucket_scale_ = (Word{1} << (scale_bits + bucket_bits_)) / (elements_.vertex_count() + 1);
-    entries_.resize(slot_count + faces.size());
+    entries_.resize(slot_count() + faces.size());
 
     const Index grain = std::max(default_grain, piece_count(elements_.size(), 1024));
     const Index cell_pieces = piece_count(cells.size(), grain);
@@ -99,7 +101,7 @@ class FaceMatch::Matcher {
           const Index end = std::min(begin + grain, (has_cells ? cells : faces).size());
           const Buffer<Entry> found =
               has_cells ? side_entries(begin, end) : face_entries(begin, end);
-          deal(found, has_cells ? result_.slots_[begin] : slot_count + begin, pieces_[piece]);
+          deal(found, has_cells ? result_.first_slot(begin) : slot_count() + begin, pieces_[piece]);
         },
         1);
   }
@@ -144,24 +146,47 @@ class FaceMatch::Matcher {
     std::vector<std::pair<Side, Side>> pairs;
   };
 
-  /// Numbers the sides, and returns a bound on their packed numbers.
-  Index count_slots() {
+  /// The number of sides that the types of the sections show every cell to have, or 0.
+  Index common_side_count() const {
+    Index common = 0;
+    for (const Elements::Block& block : elements_.blocks()) {
+      if (block.dimension != elements_.cell_dimension()) continue;
+      const Index sides = std::ssize((block.only_type ? block.only_type : block.info)->sides);
+      if (sides == 0 || (common > 0 && sides != common)) return 0;
+      common = sides;
+    }
+    return common;
+  }
+
+  /// Numbers the sides, and returns the most that a cell has.
+  Index number_slots() {
     const RangeList& cells = elements_.cells();
-    result_.slots_ = IndexVector(cells.size() + 1, 2 * elements_.value_count());
+    if (const Index sides = common_side_count(); sides > 0) {
+      result_.slots_ = Rows::fixed(cells.size(), sides);
+      return sides;
+    }
+    const IndexVector starts(cells.size() + 1, 2 * elements_.value_count());
     std::atomic<Index> most_sides = 1;
     parallel_for(cells.size(), default_grain, [&](Index begin, Index end) {
       Index most = 0;
       elements_.visit(cells, begin, end, [&](Index, const Element& cell) {
-        result_.slots_.set(begin++, cell.side_count());
+        starts.set(begin++, cell.side_count());
         most = std::max(most, cell.side_count());
       });
       for (Index known = most_sides;
            most > known && !most_sides.compare_exchange_weak(known, most);) {
       }
     });
-    result_.slots_.set(cells.size(), 0);
-    result_.slots_.exclusive_scan();
-    if (result_.slots_.back() == most_sides * cells.size()) common_sides_ = most_sides;
+    starts.set(cells.size(), 0);
+    result_.slots_ = starts.exclusive_scan() == most_sides * cells.size()
+                         ? Rows::fixed(cells.size(), most_sides)
+                         : Rows::ragged(starts);
+    return most_sides;
+  }
+
+  /// Decides how sides and faces are packed into numbers, and returns a bound on those.
+  Index plan_numbers() {
+    const Index most_sides = number_slots();
     result_.side_bits_ = static_cast<int>(std::bit_width(static_cast<Word>(most_sides - 1)));
     first_face_id_ = elements_.size() << result_.side_bits_;
     id_bits_ = static_cast<int>(
@@ -235,7 +260,7 @@ class FaceMatch::Matcher {
   }
 
   Buffer<Entry> side_entries(Index begin, Index end) const {
-    Buffer<Entry> found(result_.slots_[end] - result_.slots_[begin]);
+    Buffer<Entry> found(result_.first_slot(end) - result_.first_slot(begin));
     Entry* out = found.data();
     std::vector<Index> nodes;
     elements_.visit(elements_.cells(), begin, end, [&](Index number, const Element& cell) {
@@ -283,8 +308,7 @@ class FaceMatch::Matcher {
 
   Index slot_of(Index id) const {
     const Side side = result_.unpack(id);
-    const Index position = elements_.cells().position_of(side.cell);
-    return (common_sides_ > 0 ? position * common_sides_ : result_.slots_[position]) + side.side;
+    return result_.first_slot(elements_.cells().position_of(side.cell)) + side.side;
   }
 
   void join_group(Group& group, Index id, Scratch& scratch) const {
@@ -380,7 +404,6 @@ class FaceMatch::Matcher {
   Scope scope_;
   bool lists_pairs_;
   std::vector<std::uint8_t> marks_;  ///< if not empty, only sides on these vertices are of interest
-  Index common_sides_ = 0;  ///< if all cells have as many, which saves looking their slots up
   Index first_face_id_ = 0;
   int id_bits_ = 0;
   int bucket_bits_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cgnskit/mesh/elements.hpp"
+#include "cgnskit/tree/row_array.hpp"
 
 namespace cgnskit {
 
@@ -45,8 +46,8 @@ class FaceMatch {
   const std::vector<Exterior>& exterior() const { return exterior_; }
 
   /// Numbers every side: those of cell `position` of `elements.cells()` start at this slot.
-  Index first_slot(Index position) const { return slots_[position]; }
-  const IndexVector& first_slots() const { return slots_; }
+  Index first_slot(Index position) const { return slots_.start(position); }
+  const Rows& slots() const { return slots_; }
   Side neighbour(Index slot) const { return unpack(neighbours_[slot]); }
 
   /// The sides that come third or later at one face, with the first two cells there.
@@ -66,7 +67,8 @@ class FaceMatch {
   }
 
   int side_bits_ = 3;
-  IndexVector slots_, parents_, twins_, neighbours_;
+  Rows slots_;
+  IndexVector parents_, twins_, neighbours_;
   std::vector<Exterior> exterior_;
   std::vector<Crowded> crowded_;
   std::vector<std::pair<Side, Side>> pairs_;

@@ -102,10 +102,7 @@ double corner_measure(const ElementInfo& info, const std::array<Vec3, 8>& corner
 
 double measure_of(const Elements& elements, const Points& points, const Element& cell, bool flat) {
   const auto corner = [&](Index i) { return points[cell[i]]; };
-  if (cell.info->shape == ElementShape::tetra) {
-    const Vec3 first = corner(0);
-    return dot(cross(corner(1) - first, corner(2) - first), corner(3) - first) / 6;
-  }
+  if (cell.info->shape == ElementShape::tetra) return tetra_volume(points, cell);
   if (cell.info->dimension < 2) return norm(corner(cell.corner_count() - 1) - corner(0));
   if (cell.info->dimension == 2) {
     const Vec3 area = cell.corner_count() < 3 ? Vec3{} : area_vector(cell.corner_count(), corner);

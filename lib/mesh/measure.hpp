@@ -63,6 +63,11 @@ Vec3 centre_of(const Elements& elements, const Points& points, const Element& el
 /// out, which needs an inside: a volume, or an area in a base of two physical dimensions (`flat`).
 double measure_of(const Elements& elements, const Points& points, const Element& cell, bool flat);
 
+inline double tetra_volume(const Points& points, const Element& cell) {
+  const Vec3 first = points[cell[0]];
+  return dot(cross(points[cell[1]] - first, points[cell[2]] - first), points[cell[3]] - first) / 6;
+}
+
 /// The signed volume or area of a linear cell of type `info` with these corners.
 double corner_measure(const ElementInfo& info, const std::array<Vec3, 8>& corners);
 

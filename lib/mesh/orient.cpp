@@ -86,10 +86,13 @@ Index orient_cells(Zone zone) {
     if (ahead + cell.size <= cell.values->size()) {
       for (Index i = 0; i < cell.size; ++i) {
         const auto vertex = static_cast<std::size_t>((*cell.values)[ahead + i] - 1);
-        if (vertex < points.size()) __builtin_prefetch(&points[vertex]);
+        if (vertex >= points.size()) continue;
+        __builtin_prefetch(&points[vertex].x);
+        __builtin_prefetch(&points[vertex].z);
       }
     }
-    return measure_of(elements, points, cell, true) < 0;
+    return (cell.info->shape == ElementShape::tetra ? tetra_volume(points, cell)
+                                                    : measure_of(elements, points, cell, true)) < 0;
   });
   turn_elements(elements, inverted);
   if (!inverted.empty()) refresh_parents(zone);

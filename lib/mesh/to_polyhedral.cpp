@@ -54,12 +54,12 @@ class FaceNumbering {
     for_each_parent(face_sections, [&](Index slot, Index face, bool outward) {
       signed_faces_.set(slot, (count + face + 1) * (outward ? 1 : -1));
     });
-    const auto write = [source = elements_, owners, owner_cells,
-                        first_slots = match_.first_slots()](Index begin, Index end, auto& out) {
+    const auto write = [source = elements_, owners, owner_cells, cell_slots = match_.slots()](
+                           Index begin, Index end, auto& out) {
       std::vector<Index> nodes;
       for (Index face = begin; face < end; ++face) {
         source->side_nodes((*source)[source->cells()[owner_cells[face]]],
-                           owners[face] - first_slots[owner_cells[face]], nodes);
+                           owners[face] - cell_slots.start(owner_cells[face]), nodes);
         drop_repeated_corners(nodes);
         for (const Index vertex : nodes) out(vertex + 1);
       }
@@ -78,9 +78,9 @@ class FaceNumbering {
     const IndexVector offsets(count + 1, signed_faces_.size());
     const auto for_each_face = [source = elements_, numbers = section.elements,
                                 faces = signed_faces_,
-                                first_slots = match_.first_slots()](Index i, const auto& visit) {
+                                slots = match_.slots()](Index i, const auto& visit) {
       const Index position = source->cells().position_of(numbers[i]);
-      for (Index slot = first_slots[position]; slot < first_slots[position + 1]; ++slot) {
+      for (Index slot = slots.start(position); slot < slots.start(position + 1); ++slot) {
         if (faces[slot] != 0) visit(faces[slot]);
       }
     };
