@@ -106,7 +106,10 @@ def test_a_plane_grid_with_three_indices(sh, prefix):
     write("a.cgns", base(flat("A", 0, "B", 3, 1), flat("B", 2, "A", 1, 3)))
     assert "A/ZoneBC/plane" in sh.warns("cgns-boundary a.cgns -o b.cgns")
     sh("cgns-check --strict b.cgns; cgns-merge b.cgns -o c.cgns")
-    assert reference_errors("b.cgns") == reference_errors("c.cgns") == []
+    seam = zones("b.cgns")[0]["ZoneGridConnectivity/seam"]
+    assert seam["PointRangeDonor"].data.ravel().tolist() == [1, 1, 1, 2]
+    assert prefix or reference_errors("b.cgns") == []  # cgnscheck 3.4 knows no base in a donor
+    assert reference_errors("c.cgns") == []
     (zone,) = zones("c.cgns")
     assert zone.data[:2].ravel().tolist() == [10, 4]
     assert patch_sizes("c.cgns") == {"floor": 4, "unassigned": 6}
