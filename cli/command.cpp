@@ -7,7 +7,6 @@
 
 #include "cgnskit/cli/crash_guard.hpp"
 #include "cgnskit/cli/depfile.hpp"
-#include "cgnskit/cli/heap.hpp"
 #include "cgnskit/io/input.hpp"
 #include "cgnskit/mesh/extract.hpp"
 #include "cgnskit/mesh/prepare.hpp"
@@ -30,9 +29,7 @@ void allow_many_open_files() {
 }  // namespace
 
 Command::Command(About about)
-    : about_(std::move(about)), console_(about_.name), outputs_(console_) {
-  tune_heap();
-}
+    : about_(std::move(about)), console_(about_.name), outputs_(console_) {}
 
 void Command::add_shared_options() {
   const auto set_output = [this](const std::string& path) {

@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+import pytest
 from conftest import BUILD, ROOT
 
 PROJECT = """cmake_minimum_required(VERSION 3.22)
@@ -77,3 +78,10 @@ def test_fetch_content(sh):
         f"file://{Path.cwd()}/source GIT_TAG main)\nFetchContent_MakeAvailable(cgnskit)",
     )
     sh(f"cmake --build outside -j {os.cpu_count()}; outside/example; cgns-check block.cgns")
+
+
+@pytest.mark.parametrize("command", sorted(path.name for path in (BUILD / "bin").glob("cgns-*")))
+def test_the_allocator_has_its_settings(sh, command):
+    """The linker drops a library without a word if it sees no use for it."""
+    report = sh.run(f"MALLOC_CONF=stats_print:true {command} --version").stderr
+    assert "opt.narenas: 4" in report
