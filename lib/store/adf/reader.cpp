@@ -1,7 +1,7 @@
 #include <charconv>
 
 #include "cgnskit/io/file_array.hpp"
-#include "cgnskit/io/read_cache.hpp"
+#include "cgnskit/io/page_cache.hpp"
 #include "cgnskit/store/adf/adf.hpp"
 #include "cgnskit/store/adf/layout.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -183,7 +183,7 @@ class Reader {
   FilePtr file_;
   Index size_;
   Reporter& report_;
-  mutable ReadCache cache_;
+  mutable PageCache cache_;
   std::vector<bool> visited_;  ///< by offset, in steps of a header's length
   bool large_ = false;
   char link_separator_ = '>';

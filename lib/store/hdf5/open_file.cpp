@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "cgnskit/io/read_cache.hpp"
+#include "cgnskit/io/page_cache.hpp"
 #include "cgnskit/tree/fail.hpp"
 
 namespace cgnskit::hdf5 {
@@ -22,8 +22,8 @@ struct DriverFile {
   OpenFile::Target* target;
   haddr_t allocated_end;
   haddr_t file_end;
-  /// HDF5 reads each small header by itself. Null for a file that is being written.
-  std::unique_ptr<ReadCache> cache;
+  /// HDF5 reads and writes each small header by itself.
+  std::unique_ptr<PageCache> cache;
 };
 
 DriverFile& own(H5FD_t* file) { return *reinterpret_cast<DriverFile*>(file); }
@@ -40,11 +40,11 @@ bool attempt(OpenFile::Target& target, const Work& work) {
   return !target.failure;
 }
 
-H5FD_t* open_driver_file(const char* /*name*/, unsigned flags, hid_t access, haddr_t /*most*/) {
+H5FD_t* open_driver_file(const char* /*name*/, unsigned /*flags*/, hid_t access, haddr_t /*most*/) {
   OpenFile::Target* target = static_cast<const DriverSettings*>(H5Pget_driver_info(access))->target;
   DriverFile* opened = nullptr;
   attempt(*target, [&](const File& file) {
-    auto cache = (flags & H5F_ACC_RDWR) == 0 ? std::make_unique<ReadCache>(file) : nullptr;
+    auto cache = std::make_unique<PageCache>(file);
     opened = new DriverFile{{}, target, 0, static_cast<haddr_t>(file.size()), std::move(cache)};
   });
   return opened == nullptr ? nullptr : &opened->common;
@@ -53,19 +53,19 @@ H5FD_t* open_driver_file(const char* /*name*/, unsigned flags, hid_t access, had
 herr_t read_bytes(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t address,
                   std::size_t size, void* out) {
   DriverFile& driver = own(file);
-  const bool worked = attempt(*driver.target, [&](const File& stored) {
+  const bool worked = attempt(*driver.target, [&](const File&) {
     const auto [offset, length] = std::pair(static_cast<Index>(address), static_cast<Index>(size));
     if (offset < 0) fail("an address is damaged");
-    driver.cache ? driver.cache->read(offset, length, static_cast<char*>(out))
-                 : stored.read_padded(offset, length, static_cast<char*>(out));
+    driver.cache->read(offset, length, static_cast<char*>(out));
   });
   return worked ? 0 : -1;
 }
 
 herr_t write_bytes(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t address,
                    std::size_t size, const void* bytes) {
-  attempt(*own(file).target, [&](const File& stored) {
-    stored.write(static_cast<Index>(address), static_cast<Index>(size), bytes);
+  attempt(*own(file).target, [&](const File&) {
+    own(file).cache->write(static_cast<Index>(address), static_cast<Index>(size),
+                           static_cast<const char*>(bytes));
   });
 
   own(file).file_end = std::max<haddr_t>(own(file).file_end, address + size);
@@ -74,8 +74,10 @@ herr_t write_bytes(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_
 
 herr_t fit_file(H5FD_t* file, hid_t /*transfer*/, hbool_t /*closing*/) {
   DriverFile& driver = own(file);
-  attempt(*driver.target,
-          [&](const File& stored) { stored.resize(static_cast<Index>(driver.allocated_end)); });
+  attempt(*driver.target, [&](const File& stored) {
+    driver.cache->flush();
+    stored.resize(static_cast<Index>(driver.allocated_end));
+  });
   driver.file_end = driver.allocated_end;
   return 0;
 }
@@ -92,6 +94,7 @@ Handle register_driver() {
   driver.fapl_size = sizeof(DriverSettings);
   driver.open = open_driver_file;
   driver.close = [](H5FD_t* file) -> herr_t {
+    attempt(*own(file).target, [file](const File&) { own(file).cache->flush(); });
     delete &own(file);
     return 0;
   };
