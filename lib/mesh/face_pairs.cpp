@@ -128,6 +128,7 @@ class PairFinder {
     parallel_each(count, [&](Index i) { hashes[i] = hash_of_place(candidates_[i].centre); });
     const std::uint64_t mask = table.size() - 1;
     for (Index i = 0; i < count; ++i) {
+      table.prefetch(static_cast<Index>(hashes[std::min(i + 16, count - 1)] & mask));
       if (candidates_[i].is_taken) continue;
       auto place = static_cast<Index>(hashes[i] & mask);
       while (table[place] >= 0 && hashes[table[place]] != hashes[i])

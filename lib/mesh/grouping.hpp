@@ -54,7 +54,7 @@ std::vector<IndexVector> group_values(const IndexVector& list, Index groups, Ind
 /// Sorts and removes repeats.
 template <class T>
 void make_set(std::vector<T>& values) {
-  std::ranges::sort(values);
+  if (!std::ranges::is_sorted(values)) std::ranges::sort(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 

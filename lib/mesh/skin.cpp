@@ -146,23 +146,37 @@ void Skin::trace_block(Detail detail) {
   });
 }
 
+void Skin::list_exterior_nodes(const Elements& elements) {
+  std::vector<Index> offsets = {0};
+  std::vector<Index> all_nodes;
+  std::vector<Index> nodes;
+  types_.reserve(exterior_.size());
+  for (const FaceMatch::Exterior& face : exterior_) {
+    types_.push_back(&elements.side_nodes(elements[face.side.cell], face.side.side, nodes));
+    all_nodes.insert(all_nodes.end(), nodes.begin(), nodes.end());
+    offsets.push_back(std::ssize(all_nodes));
+  }
+  offsets_ = IndexVector::of(offsets);
+  const IndexVector slot_of = IndexVector::filled(vertex_count_ + 1, vertex_count_, 0);
+  for (const Index vertex : all_nodes) slot_of.set(vertex, 1);
+  vertices_.resize(slot_of.exclusive_scan());
+  slots_ = IndexVector(offsets.back(), vertex_count_);
+  for (Index i = 0; i < slots_.size(); ++i) {
+    slots_.set(i, slot_of[all_nodes[i]]);
+    vertices_[slots_[i]] = all_nodes[i];
+  }
+}
+
 void Skin::trace_elements(const Elements& elements, const FaceMatch& match, Detail detail) {
   cell_dimension_ = elements.cell_dimension();
   vertex_count_ = elements.vertex_count();
   element_count_ = elements.size();
   has_inside_ = cell_dimension_ > 1 && cell_dimension_ == zone_.base().physical_dimension();
+  exterior_.reserve(match.exterior().size());
   std::ranges::copy_if(
       match.exterior(), std::back_inserter(exterior_),
       [&](const FaceMatch::Exterior& face) { return !elements.rind().contains(face.side.cell); });
-  std::vector<Index> offsets = {0};
-  std::vector<Index> nodes;
-  for (const FaceMatch::Exterior& face : exterior_) {
-    types_.push_back(&elements.side_nodes(elements[face.side.cell], face.side.side, nodes));
-    vertices_.insert(vertices_.end(), nodes.begin(), nodes.end());
-    offsets.push_back(std::ssize(vertices_));
-  }
-  offsets_ = IndexVector::of(offsets);
-  slots_ = IndexVector::iota(offsets.back());
+  list_exterior_nodes(elements);
   for (Index position = 0; position < elements.faces().size(); ++position) {
     const Side side = match.parent(position, 0);
     if (!side || match.parent(position, 1)) continue;
@@ -174,13 +188,12 @@ void Skin::trace_elements(const Elements& elements, const FaceMatch& match, Deta
   rounding_ = rounding_of(zone_.grid().cartesian());
   const Points all = load_points(zone_);
   points_.resize(vertices_.size());
+  parallel_each(std::ssize(points_), [&](Index slot) { points_[slot] = all[vertices_[slot]]; });
   scales_.resize(size());
   behind_.resize(has_inside_ ? 0 : size());
   parallel_for(size(), default_grain, [&](Index begin, Index end) {
     std::vector<Index> side_nodes;
     for (Index face = begin; face < end; ++face) {
-      for (Index slot = offsets[face]; slot < offsets[face + 1]; ++slot)
-        points_[slot] = all[vertices_[slot]];
       const Element cell = elements[exterior_[face].side.cell];
       ShortestEdge shortest(*this);
       if (!has_inside_) behind_[face] = centre_of(elements, all, cell);
@@ -204,21 +217,33 @@ Index Skin::face_of_element(Index number) const {
 std::vector<Index> Skin::faces_within(const std::vector<Index>& sorted_vertices) const {
   // Most joins of a partition are only an edge or a corner.
   if (std::ssize(sorted_vertices) < cell_dimension_) return {};
-  if (by_first_corner_.empty()) {
-    for (Index face = 0; face < size(); ++face)
-      by_first_corner_.emplace_back(vertex(face, 0), face);
-    std::ranges::sort(by_first_corner_);
+  if (is_listed_.empty()) {
+    is_listed_.resize(vertices_.size());
+    first_face_ = IndexVector::filled(std::ssize(vertices_), size(), -1);
+    next_face_ = IndexVector(size(), size());
+    for (Index face = 0; face < size(); ++face) {
+      next_face_.set(face, first_face_[slots_[offsets_[face]]]);
+      first_face_.set(slots_[offsets_[face]], face);
+    }
   }
+  std::vector<Index> listed;
+  listed.reserve(sorted_vertices.size());
+  auto found = vertices_.begin();
+  for (const Index vertex : sorted_vertices) {
+    found = std::lower_bound(found, vertices_.end(), vertex);
+    if (found != vertices_.end() && *found == vertex) listed.push_back(found - vertices_.begin());
+  }
+  for (const Index slot : listed) is_listed_[slot] = 1;
   std::vector<Index> faces;
-  for (const Index first : sorted_vertices) {
-    for (const auto& [corner, face] :
-         std::ranges::equal_range(by_first_corner_, first, {}, &std::pair<Index, Index>::first)) {
+  for (const Index slot : listed) {
+    for (Index face = first_face_[slot]; face >= 0; face = next_face_[face]) {
       bool is_within = true;
       for (Index i = 1; is_within && i < corner_count(face); ++i)
-        is_within = std::ranges::binary_search(sorted_vertices, vertex(face, i));
+        is_within = is_listed_[slots_[offsets_[face] + i]] != 0;
       if (is_within) faces.push_back(face);
     }
   }
+  for (const Index slot : listed) is_listed_[slot] = 0;
   make_set(faces);
   return faces;
 }
@@ -238,7 +263,7 @@ std::vector<Index> Skin::faces_in(const Node& owner, Location location,
       faces.push_back(face_of_element(number));
   }
   std::erase(faces, -1);
-  if (!std::ranges::is_sorted(faces, std::less_equal())) make_set(faces);
+  make_set(faces);
   return faces;
 }
 

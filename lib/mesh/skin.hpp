@@ -53,6 +53,7 @@ class Skin {
 
   /// The faces that a point set covers, ascending: those it lists, or whose corners it all has.
   std::vector<Index> faces_in(const Node& owner, Location location, const PointSet& points) const;
+  /// In an unstructured zone, and on one thread at a time.
   std::vector<Index> faces_within(const std::vector<Index>& sorted_vertices) const;
   Index element_count() const { return element_count_; }
   /// The face that element `number` lies on, or -1.
@@ -60,6 +61,7 @@ class Skin {
 
  private:
   void trace_block(Detail detail);
+  void list_exterior_nodes(const Elements& elements);
   void trace_elements(const Elements& elements, const FaceMatch& match, Detail detail);
 
   Zone zone_;
@@ -71,13 +73,16 @@ class Skin {
   Index element_count_ = 0;
   Buffer<const ElementInfo*> types_;
   IndexVector offsets_, slots_;
-  Buffer<Index> vertices_;  ///< for each slot
+  Buffer<Index> vertices_;  ///< for each slot; in an unstructured zone they ascend
   Points points_;
   Buffer<float> scales_;
   Points behind_;  ///< a point of each face's cell, where the cells have no inside
   std::vector<FaceMatch::Exterior> exterior_;
   std::vector<std::pair<Index, Index>> by_element_;
-  mutable std::vector<std::pair<Index, Index>> by_first_corner_;  ///< made when first needed
+  // What `faces_within` needs, made on its first call: the faces that start at each slot, as
+  // linked lists, and a mark for each slot that is clear between calls.
+  mutable IndexVector first_face_, next_face_;
+  mutable std::vector<char> is_listed_;
 };
 
 /// The skins of the zones, made in parallel.

@@ -40,6 +40,10 @@ class IndexVector {
       static_cast<std::int32_t*>(values_)[position] = static_cast<std::int32_t>(value);
     }
   }
+  /// Sends for a value that is about to be used.
+  void prefetch(Index position) const {
+    __builtin_prefetch(static_cast<const char*>(values_) + position * (wide_ ? 8 : 4));
+  }
   /// Calls `work(pointer)` with the values in their own type, for loops that should vectorise.
   template <class Work>
   decltype(auto) visit(const Work& work) const {

@@ -31,6 +31,7 @@ std::vector<T> parallel_collect(Index count, const Work& work, Index grain = def
   std::vector<std::vector<T>> pieces(piece_count(count, grain));
   parallel_for(count, grain,
                [&](Index begin, Index end) { work(begin, end, pieces[begin / grain]); });
+  if (pieces.size() == 1) return std::move(pieces[0]);
   std::size_t total = 0;
   for (const auto& piece : pieces) total += piece.size();
   std::vector<T> all;
