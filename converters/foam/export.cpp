@@ -1,3 +1,4 @@
+#include <atomic>
 #include <filesystem>
 
 #include "cgnskit/converters/exporting.hpp"
@@ -7,10 +8,31 @@
 #include "cgnskit/mesh/layouts.hpp"
 #include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/tree/fail.hpp"
+#include "cgnskit/tree/row_array.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit::foam {
 namespace {
+
+/// Where the corners of each face start in a list of them all.
+IndexVector corner_offsets(const PolyMesh& mesh) {
+  const Index count = mesh.owners.size();
+  IndexVector sizes = IndexVector::filled(count + 1, 0, 0);
+  std::atomic<Index> total = 0;
+  parallel_for(count, default_grain, [&](Index begin, Index end) {
+    std::vector<Index> corners;
+    Index sum = 0;
+    for (Index face = begin; face < end; ++face) {
+      mesh.corners_of(face, corners);
+      sizes.set(face, std::ssize(corners));
+      sum += std::ssize(corners);
+    }
+    total += sum;
+  });
+  if (index_type_for(total) == DataType::I8) sizes = sizes.clone(total);
+  sizes.exclusive_scan();
+  return sizes;
+}
 
 class MeshWriter {
  public:
@@ -21,14 +43,17 @@ class MeshWriter {
         outputs_(outputs),
         binary_(binary),
         report_(report),
-        label_(index_type_for(std::max(mesh.faces.values.size(), mesh.points.size()))) {}
+        offsets_(binary ? corner_offsets(mesh) : IndexVector()),
+        label_(index_type_for(
+            std::max(binary ? offsets_.back() : mesh.owners.size(), mesh.points.size()))) {}
 
   void write() {
     outputs_.make_folder(folder_);
     file("points", "vectorField", [&](Writer& out) { write_points(out); });
     file("faces", binary_ ? "faceCompactList" : "faceList", [&](Writer& out) { write_faces(out); });
-    file("owner", "labelList", [&](Writer& out) { write_labels(out, mesh_.owners); });
-    file("neighbour", "labelList", [&](Writer& out) { write_labels(out, mesh_.neighbours); });
+    file("owner", "labelList", [&](Writer& out) { write_labels(out, mesh_.owners.to_array()); });
+    file("neighbour", "labelList",
+         [&](Writer& out) { write_labels(out, mesh_.neighbours.to_array()); });
     file("boundary", "polyBoundaryMesh", [&](Writer& out) { write_boundary(out); });
     if (!mesh_.cell_zones.empty())
       file("cellZones", "regIOobject", [&](Writer& out) { write_zones(out); });
@@ -60,12 +85,11 @@ class MeshWriter {
     out.flush();
   }
 
-  void write_labels(Writer& out, const IndexVector& labels) const {
+  void write_labels(Writer& out, const Array& labels) const {
     out << fmt::format("{}\n", labels.size());
     if (binary_ && labels.empty()) return;
     out << (binary_ ? "(" : "(\n");
-    binary_ ? out.write_array(labels.to_array().as(label_), std::endian::little)
-            : out.print_array(labels.to_array(), 1);
+    binary_ ? out.write_array(labels.as(label_), std::endian::little) : out.print_array(labels, 1);
     out << ")\n";
   }
 
@@ -83,18 +107,28 @@ class MeshWriter {
   }
 
   void write_faces(Writer& out) const {
-    const auto& [offsets, corners] = mesh_.faces;
     if (binary_) {
-      write_labels(out, offsets);
-      return write_labels(out, corners);
+      const auto write_corners = [this](Index begin, Index end, auto& sink) {
+        std::vector<Index> corners;
+        for (Index face = begin; face < end; ++face) {
+          mesh_.corners_of(face, corners);
+          for (const Index corner : corners) sink(corner);
+        }
+      };
+      write_labels(out, offsets_.to_array());
+      return write_labels(
+          out, generate_rows(Rows::ragged(offsets_), mesh_.points.size(), write_corners));
     }
-    out << fmt::format("{}\n(\n", offsets.size() - 1);
-    out.print_each(offsets.size() - 1, [&faces = mesh_.faces](Index face, Printer& printer) {
-      const Index end = faces.offsets[face + 1];
-      printer << end - faces.offsets[face] << '(';
-      for (Index i = faces.offsets[face]; i < end; ++i)
-        printer << faces.values[i] << (i + 1 < end ? ' ' : ')');
-      printer << '\n';
+    out << fmt::format("{}\n(\n", mesh_.owners.size());
+    out.print_all(mesh_.owners.size(), [this](Index begin, Index end, Printer& printer) {
+      std::vector<Index> corners;
+      for (Index face = begin; face < end; ++face) {
+        mesh_.corners_of(face, corners);
+        printer << std::ssize(corners) << '(';
+        for (std::size_t i = 0; i < corners.size(); ++i)
+          printer << corners[i] << (i + 1 < corners.size() ? ' ' : ')');
+        printer << '\n';
+      }
     });
     out << ")\n";
   }
@@ -117,7 +151,7 @@ class MeshWriter {
     out << fmt::format("{}\n(\n", mesh_.cell_zones.size());
     for (const auto& [name, cells] : mesh_.cell_zones) {
       out << fmt::format("{}\n{{\n    type cellZone;\n    cellLabels List<label>\n", name);
-      write_labels(out, IndexVector::of(cells));
+      write_labels(out, cells.to_array());
       out << ";\n}\n";
     }
     out << ")\n";
@@ -128,6 +162,7 @@ class MeshWriter {
   Outputs& outputs_;
   bool binary_;
   Reporter& report_;
+  IndexVector offsets_;  ///< only binary files have them
   DataType label_;
 };
 

@@ -50,29 +50,50 @@ std::vector<CyclicPairs> cyclic_pairs(Zone zone) {
   return interfaces;
 }
 
-std::vector<std::pair<std::string, std::vector<Index>>> cell_zones_of(Zone zone) {
+std::vector<std::pair<std::string, IndexVector>> cell_zones_of(Zone zone) {
   const Elements elements(zone, Elements::Load::on_demand);
   std::map<std::string, std::vector<Index>> by_name;
-  const auto add = [&](const std::string& name, Index number) {
-    if (const Index cell = elements.cells().position_of(number); cell >= 0)
-      by_name[name].push_back(cell);
+  const auto add = [&](const std::string& name, std::vector<Index> numbers) {
+    for (Index& number : numbers) number = elements.cells().position_of(number);
+    std::erase(numbers, -1);
+    if (numbers.empty()) return;
+    std::vector<Index>& cells = by_name[name];
+    if (cells.empty()) cells.swap(numbers);
+    cells.insert(cells.end(), numbers.begin(), numbers.end());
   };
   for (const Elements::Block& block : elements.blocks()) {
     if (block.dimension != elements.cell_dimension() ||
         group_number(block.section.node()) == ungrouped)
       continue;
-    const std::string name = group_name(block.section);
-    for (Index number = block.range.begin; number < block.range.end; ++number) add(name, number);
+    add(group_name(block.section), RangeList(block.range).numbers());
   }
   for (const Subregion subregion : zone.subregions()) {
     if (subregion.location() != Location::CellCenter) continue;
-    const std::string name = original_name(subregion.node());
-    for (const Index number :
-         subregion.points().value_or(PointSet({})).flat(elements.size(), subregion.node()))
-      add(name, number);
+    add(original_name(subregion.node()),
+        subregion.points().value_or(PointSet({})).flat(elements.size(), subregion.node()));
   }
-  for (auto& [name, cells] : by_name) make_set(cells);
-  return {std::make_move_iterator(by_name.begin()), std::make_move_iterator(by_name.end())};
+  std::vector<std::pair<std::string, IndexVector>> cell_zones;
+  for (auto& [name, cells] : by_name) {
+    make_set(cells);
+    cell_zones.emplace_back(name, IndexVector::of(cells));
+  }
+  return cell_zones;
+}
+
+void corners_of(const Elements& elements, const FaceSource& face, std::vector<Index>& corners) {
+  const Element cell = elements[elements.cells()[face.cell]];
+  const Index lift = elements.vertex_count();
+  if (face.side < 0) {
+    elements.vertices_of(cell, corners);
+    if (face.side == back_side) std::reverse(corners.begin() + 1, corners.end());
+    for (Index& corner : corners) corner += face.side == front_side ? lift : 0;
+  } else {
+    elements.side_nodes(cell, face.side, corners);
+    if (elements.cell_dimension() == 2)
+      corners = {corners[0], corners[1], corners[1] + lift, corners[0] + lift};
+  }
+  std::ranges::rotate(corners, corners.begin() + face.first_corner);
+  drop_repeated_corners(corners);
 }
 
 /// A word cannot start as a number does.
@@ -83,7 +104,8 @@ std::string as_word(std::string name) {
 class Builder {
  public:
   Builder(Zone zone, Reporter& report)
-      : elements_(zone),
+      : shared_elements_(std::make_shared<Elements>(zone)),
+        elements_(*shared_elements_),
         match_(elements_, FaceMatch::Scope::neighbours),
         is_plane_(elements_.cell_dimension() == 2),
         report_(report) {
@@ -92,7 +114,6 @@ class Builder {
 
   PolyMesh build(const std::vector<CyclicPairs>& cyclics) {
     mesh_.cell_count = elements_.cells().size();
-    add_inner_faces();
     add_patches(cyclics);
     if (is_plane_) {
       std::vector<FaceSource> sides;
@@ -102,6 +123,7 @@ class Builder {
       }
       add_patch(unique("frontAndBack"), "empty", "", sides);
     }
+    add_inner_faces();
     make_faces();
     make_points();
     return std::move(mesh_);
@@ -122,10 +144,9 @@ class Builder {
         count += higher_neighbour(cell, slot) >= 0 ? 1 : 0;
       starts.set(cell, count);
     });
-    sources_.reserve(starts.exclusive_scan() + match_.exterior().size() +
-                     (is_plane_ ? 2 * cells.size() : 0));
-    sources_.resize(starts.back());
-    mesh_.neighbours = IndexVector(starts.back(), cells.size());
+    mesh_.neighbours = IndexVector(starts.exclusive_scan(), cells.size());
+    inner_sides_ = IndexVector(starts.back(), std::numeric_limits<std::int32_t>::max());
+    mesh_.owners = IndexVector(starts.back() + std::ssize(boundary_), cells.size());
     parallel_for(cells.size(), default_grain, [&](Index begin, Index end) {
       std::vector<std::pair<Index, Index>> found;
       for (Index cell = begin; cell < end; ++cell) {
@@ -136,7 +157,8 @@ class Builder {
         }
         std::ranges::sort(found);
         for (Index face = starts[cell]; const auto& [other, side] : found) {
-          sources_[face] = {cell, static_cast<std::int32_t>(side), 0};
+          mesh_.owners.set(face, cell);
+          inner_sides_.set(face, side);
           mesh_.neighbours.set(face++, other);
         }
       }
@@ -152,9 +174,9 @@ class Builder {
 
   void add_patch(const std::string& name, const std::string& type, const std::string& entries,
                  const std::vector<FaceSource>& faces) {
-    mesh_.patches.push_back(
-        {name, type, entries, {std::ssize(sources_), std::ssize(sources_) + std::ssize(faces)}});
-    sources_.insert(sources_.end(), faces.begin(), faces.end());
+    const Index first = std::ssize(boundary_);
+    mesh_.patches.push_back({name, type, entries, {first, first + std::ssize(faces)}});
+    boundary_.insert(boundary_.end(), faces.begin(), faces.end());
   }
 
   void add_typed_patch(const std::string& name, Bc bc, const Patches& patches,
@@ -228,44 +250,21 @@ class Builder {
     }
   }
 
-  void corners_of(const FaceSource& face, std::vector<Index>& corners) const {
-    const Element cell = elements_[elements_.cells()[face.cell]];
-    const Index lift = elements_.vertex_count();
-    if (face.side < 0) {
-      elements_.vertices_of(cell, corners);
-      if (face.side == back_side) std::reverse(corners.begin() + 1, corners.end());
-      for (Index& corner : corners) corner += face.side == front_side ? lift : 0;
-    } else {
-      elements_.side_nodes(cell, face.side, corners);
-      if (is_plane_) corners = {corners[0], corners[1], corners[1] + lift, corners[0] + lift};
-    }
-    std::ranges::rotate(corners, corners.begin() + face.first_corner);
-    drop_repeated_corners(corners);
-  }
-
+  /// Puts the boundary faces behind the inner ones.
   void make_faces() {
-    const Index count = std::ssize(sources_);
-    const Index most = 4 * count + 2 * elements_.value_count();
-    mesh_.owners = IndexVector(count, mesh_.cell_count);
-    const IndexVector offsets = mesh_.faces.offsets = IndexVector::filled(count + 1, most, 0);
-    const auto for_each_face = [&](const auto& visit) {
-      parallel_for(count, default_grain, [&](Index begin, Index end) {
-        std::vector<Index> corners;
-        for (Index face = begin; face < end; ++face) {
-          corners_of(sources_[face], corners);
-          visit(face, corners);
-        }
-      });
+    const Index inner = mesh_.neighbours.size();
+    for (PolyMesh::Patch& patch : mesh_.patches)
+      patch.faces = {inner + patch.faces.begin, inner + patch.faces.end};
+    for (Index face = inner; const FaceSource& source : boundary_)
+      mesh_.owners.set(face++, source.cell);
+    mesh_.corners_of = [elements = shared_elements_, owners = mesh_.owners, sides = inner_sides_,
+                        boundary = std::move(boundary_)](Index face, std::vector<Index>& corners) {
+      corners_of(*elements,
+                 face < sides.size()
+                     ? FaceSource{owners[face], static_cast<std::int32_t>(sides[face]), 0}
+                     : boundary[face - sides.size()],
+                 corners);
     };
-    for_each_face([&](Index face, const std::vector<Index>& corners) {
-      offsets.set(face, std::ssize(corners));
-    });
-    const IndexVector values = mesh_.faces.values =
-        IndexVector(offsets.exclusive_scan(), 2 * elements_.vertex_count());
-    for_each_face([&](Index face, const std::vector<Index>& corners) {
-      mesh_.owners.set(face, sources_[face].cell);
-      for (Index i = 0; i < std::ssize(corners); ++i) values.set(offsets[face] + i, corners[i]);
-    });
   }
 
   void make_points() {
@@ -282,12 +281,14 @@ class Builder {
     mesh_.points = concatenate({mesh_.points, interleave(axes, DataType::R8)});
   }
 
-  Elements elements_;
+  std::shared_ptr<const Elements> shared_elements_;
+  const Elements& elements_;
   FaceMatch match_;
   bool is_plane_;
   Reporter& report_;
   PolyMesh mesh_;
-  Buffer<FaceSource> sources_;
+  IndexVector inner_sides_;  ///< of their owners
+  std::vector<FaceSource> boundary_;
   std::set<std::string> names_;
 };
 

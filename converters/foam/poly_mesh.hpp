@@ -1,6 +1,7 @@
 #pragma once
 
-#include "cgnskit/mesh/polyhedra.hpp"
+#include "cgnskit/mesh/elements.hpp"
+#include "cgnskit/tree/reporter.hpp"
 
 namespace cgnskit::foam {
 
@@ -15,11 +16,12 @@ struct PolyMesh {
   };
 
   Array points;
-  Ragged faces;  ///< counted from 0
+  /// Replaces the vector by the corners of a face, counted from 0. May run on several threads.
+  std::function<void(Index, std::vector<Index>&)> corners_of;
   IndexVector owners, neighbours;
   Index cell_count = 0;
   std::vector<Patch> patches;
-  std::vector<std::pair<std::string, std::vector<Index>>> cell_zones;
+  std::vector<std::pair<std::string, IndexVector>> cell_zones;
 };
 
 /// From an unstructured zone of linear cells. A plane mesh becomes one layer with empty sides.
