@@ -68,8 +68,11 @@ class FaceMatch::Matcher {
     if (scope_ == Scope::parents) mark_face_vertices();
     if (scope_ == Scope::neighbours)
       result_.neighbours_ = IndexVector::filled(slot_count(), Index{1} << id_bits_, -1);
-    deal_entries();
-    match_buckets();
+    plan_buckets();
+    for (round_ = 0; round_ < rounds_; ++round_) {
+      deal_entries();
+      match_buckets();
+    }
     if (faces_suffice) take_exterior_from_faces();
     std::ranges::sort(result_.exterior_, {}, &Exterior::side);
     std::ranges::sort(result_.crowded_, {}, &Crowded::side);
@@ -79,8 +82,7 @@ class FaceMatch::Matcher {
  private:
   Index slot_count() const { return result_.first_slot(result_.slots_.count); }
 
-  void deal_entries() {
-    const RangeList& cells = elements_.cells();
+  void plan_buckets() {
     const RangeList& faces = elements_.faces();
     const Index expected =
         faces.size() +
@@ -89,6 +91,13 @@ class FaceMatch::Matcher {
         std::min(static_cast<int>(std::bit_width(static_cast<Word>(expected >> 15))), 14);
     bucket_scale_ = (Word{1} << (scale_bits + bucket_bits_)) / (elements_.vertex_count() + 1);
     entries_.resize(slot_count() + faces.size());
+    rounds_ = scope_ != Scope::parents && bucket_bits_ > 4 ? 2 : 1;
+  }
+
+  void deal_entries() {
+    const RangeList& cells = elements_.cells();
+    const RangeList& faces = elements_.faces();
+    packed_end_ = 0;
 
     const Index grain = std::max(default_grain, piece_count(elements_.size(), 1024));
     const Index cell_pieces = piece_count(cells.size(), grain);
@@ -101,7 +110,7 @@ class FaceMatch::Matcher {
           const Index end = std::min(begin + grain, (has_cells ? cells : faces).size());
           const Buffer<Entry> found =
               has_cells ? side_entries(begin, end) : face_entries(begin, end);
-          deal(found, has_cells ? result_.first_slot(begin) : slot_count() + begin, pieces_[piece]);
+          deal(found, pieces_[piece]);
         },
         1);
   }
@@ -109,7 +118,8 @@ class FaceMatch::Matcher {
   void match_buckets() {
     parallel_for(Index{1} << bucket_bits_, 8, [&](Index begin, Index end) {
       Scratch scratch;
-      for (Index bucket = begin; bucket < end; ++bucket) match_bucket(bucket, scratch);
+      for (Index bucket = begin + round_; bucket < end; bucket += rounds_)
+        match_bucket(bucket, scratch);
       const std::lock_guard lock(mutex_);
       std::ranges::copy(scratch.exterior, std::back_inserter(result_.exterior_));
       std::ranges::copy(scratch.crowded, std::back_inserter(result_.crowded_));
@@ -222,7 +232,7 @@ class FaceMatch::Matcher {
     return {fingerprint(vertex), static_cast<Word>(vertex) * bucket_scale_ >> scale_bits};
   }
 
-  /// Appends the entry of the polygon whose corners are `corner(i)`.
+  /// Appends the entry of the polygon whose corners are `corner(i)`, if it belongs to this round.
   template <class GetCorner>
   void add_entry(Index corners, const GetCorner& corner, Index id, Entry*& out) const {
     Entry sum{0, 0};
@@ -236,8 +246,10 @@ class FaceMatch::Matcher {
       bucket = std::max(bucket, next.bucket);
       ++distinct;
     }
+    *out = {sum.key << bucket_bits_ | bucket, sum.tail << id_bits_ | id};
+    const bool is_due = static_cast<Index>(bucket & (rounds_ - 1)) == round_;
     if (distinct >= elements_.cell_dimension())
-      *out++ = {sum.key << bucket_bits_ | bucket, sum.tail << id_bits_ | id};
+      out += static_cast<int>(is_due);  // no branch to guess
   }
 
   void add_fixed_cell(const Element& cell, Index id, Entry*& out) const {
@@ -290,14 +302,13 @@ class FaceMatch::Matcher {
     return found;
   }
 
-  void deal(const Buffer<Entry>& found, Index first, Piece& piece) {
+  void deal(const Buffer<Entry>& found, Piece& piece) {
     const Word mask = (Word{1} << bucket_bits_) - 1;
     std::vector<std::uint32_t> next(mask + 2);
     for (const Entry& entry : found) ++next[entry.key & mask];
     std::uint32_t total = 0;
     for (std::uint32_t& count : next) total += std::exchange(count, total);
-    // Few entries pass the filter on vertices, and packing them touches the least memory.
-    piece = {marks_.empty() ? first : packed_end_.fetch_add(total), next};
+    piece = {packed_end_.fetch_add(total), next};  // which touches the least memory
     Entry* const out = entries_.data() + piece.first;
     for (const Entry& entry : found) out[next[entry.key & mask]++] = entry;
   }
@@ -408,6 +419,9 @@ class FaceMatch::Matcher {
   int id_bits_ = 0;
   int bucket_bits_ = 0;
   Word bucket_scale_ = 0;
+  /// A large mesh has its even and odd buckets matched in turn, which halves the entries in memory.
+  Index rounds_ = 1;
+  Index round_ = 0;
 
   Buffer<Entry> entries_;
   std::atomic<Index> packed_end_ = 0;

@@ -65,6 +65,38 @@ RC_GTEST_PROP(FaceMatch, FindsTheExteriorWhicheverFacesHaveElements, (bool is_co
   }
 }
 
+TEST(FaceMatch, FindsEveryNeighbourInAMeshOfManyBuckets) {
+  constexpr Index size = 48;
+  constexpr Ijk cells = {size, size, size};
+  constexpr Ijk vertices = {size + 1, size + 1, size + 1};
+  std::vector<Index> numbers(volume_of(vertices));
+  std::iota(numbers.begin(), numbers.end(), 1);
+  std::ranges::shuffle(numbers, std::mt19937(1));
+  std::vector<Index> nodes;
+  for (Index cell = 0; cell < volume_of(cells); ++cell) {
+    const auto [i, j, k] = point_at(cell, cells);
+    for (const auto& [x, y, z] : info_of(ElementType::HEXA_8).lattice)
+      nodes.push_back(numbers[flat_index({i + x, j + y, k + z}, vertices)]);
+  }
+  Node root;
+  const Zone zone =
+      Zone::create_unstructured(Base::create(root, "Base", 3, 3), "Zone", volume_of(vertices), 0);
+  zone.node().add(
+      Section::make("Cells", ElementType::HEXA_8, {0, volume_of(cells)}, Array::of(nodes)));
+
+  const FaceMatch match(Elements(zone), FaceMatch::Scope::neighbours);
+  EXPECT_EQ(std::ssize(match.exterior()), 6 * size * size);
+  constexpr std::array<std::pair<int, int>, 6> axis_and_step = {
+      {{2, -1}, {1, -1}, {0, 1}, {1, 1}, {0, -1}, {2, 1}}};
+  for (Index slot = 0; slot < 6 * volume_of(cells); ++slot) {
+    const auto [axis, step] = axis_and_step[slot % 6];
+    Ijk next = point_at(slot / 6, cells);
+    next[axis] += step;
+    const bool is_inside = next[axis] >= 0 && next[axis] < size;
+    ASSERT_EQ(match.neighbour(slot).cell, is_inside ? flat_index(next, cells) : -1);
+  }
+}
+
 RC_GTEST_PROP(FaceMatch, ListsEveryPairOnWatchedVertices, ()) {
   const Cubes cubes;
   const auto watched =
