@@ -15,9 +15,13 @@ import jobs
 MOST_GROWTH = 12
 
 
+def discard_outputs():
+    subprocess.run("rm -rf out out.* peer peer.*", shell=True, check=True)
+
+
 def measure(command):
     """Seconds and peak megabytes. The outputs of earlier runs go first, untimed."""
-    subprocess.run("rm -rf out out.* peer peer.*", shell=True, check=True)
+    discard_outputs()
     start = time.perf_counter()
     done = subprocess.run(
         ["/usr/bin/time", "-f%M", *command.split()],
@@ -130,16 +134,12 @@ def speed_table(options):
                 compare_with_peer(title, job, runs, slow_peers)
 
 
-def runs_at(options, make, size, job):
-    """Runs of a job with its inputs in the page cache: fewer if they take long."""
+def runs_at(options, make, size, job, count):
+    """Runs of a job with its inputs in the page cache."""
     enter(options, make, size)
     command = job.command.format(size=size)
     subprocess.run(["cat", *files_of(command)], stdout=subprocess.DEVNULL, check=True)
-    runs = [measure(command)]
-    while len(runs) < options.runs and runs[0][0] < 10:
-        runs.append(measure(command))
-    require_same_cell_count(job)
-    return runs
+    return [measure(command) for _ in range(count)]
 
 
 def growth_table(options):
@@ -153,15 +153,19 @@ def growth_table(options):
         for job in listed:
             if options.only not in f"{title}, {job.name}":
                 continue
-            # The machine's speed drifts, so the small runs stand on both sides of the large ones.
-            small_runs = runs_at(options, make, size, job)
-            large_runs = runs_at(options, make, 10 * size, job)
-            small_runs += runs_at(options, make, size, job)
+            is_exempt = job.name == "split by graph"  # METIS has its own complexity
+            # The machine's speed drifts, so small runs stand on both sides of each large one.
+            small_runs, large_runs = runs_at(options, make, size, job, 3), []
+            for _ in range(1 if is_exempt else options.runs):
+                large_runs += runs_at(options, make, 10 * size, job, 1)
+                if len(large_runs) == 1:
+                    require_same_cell_count(job)
+                discard_outputs()
+                small_runs += runs_at(options, make, size, job, 3)
             if not job.peer:  # the other table has the proof of those
                 require_same_mesh(job)
             costs = [median(small_runs), median(large_runs)]
             growths = [large / small for small, large in zip(*costs)]
-            is_exempt = job.name == "split by graph"  # METIS has its own complexity
             print_row(
                 f"{title}, {job.name}",
                 *(cost(*each) for each in costs),
