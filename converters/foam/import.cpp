@@ -44,7 +44,7 @@ class Importer {
     FoamFile points = open("points");
     const std::vector<Array> axes = separate_axes(points.points().loaded());
     faces_ = open("faces").faces(axes[0].size());
-    const Ragged cells = read_cells();
+    Ragged cells = read_cells();
     boundary_ = open("boundary").dictionaries(0);
 
     Document document;
@@ -62,6 +62,7 @@ class Importer {
     add_cyclic_joins(zone);
     if (find_file(folder_, "cellZones"))
       add_regions(zone, builder.names(), open("cellZones").dictionaries(zone.cell_count()));
+    faces_ = cells = {};  // or they would outlive their sections
     if (has_only_standard_cells(zone)) to_separate({zone}, report_);
     orient_imported(zone, report_);
     report_extras();

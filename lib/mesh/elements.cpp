@@ -195,6 +195,18 @@ const ElementInfo& Elements::side_nodes(const Element& cell, Index side,
   return info_of(ElementType::NGON_n);
 }
 
+void Elements::prefetch_faces_after(const Element& cell) const {
+  constexpr Index lead = 16;
+  const Block& block = blocks_[block_of(cell.face(0))];
+  if (block.offsets.empty() || cell.start + cell.size + 2 * lead > cell.values->size()) return;
+  for (Index side = 0; side < cell.size; ++side) {
+    if (const Index face = cell.face(side + 2 * lead); block.range.contains(face))
+      block.offsets.prefetch(face - block.range.begin);
+    if (const Index face = cell.face(side + lead); block.range.contains(face))
+      block.values.prefetch(block.offsets[face - block.range.begin]);
+  }
+}
+
 void Elements::vertices_of(const Element& element, std::vector<Index>& vertices) const {
   vertices.clear();
   if (!element.is_polyhedron()) {

@@ -123,6 +123,8 @@ class Elements {
   /// returns the side's type.
   const ElementInfo& side_nodes(const Element& cell, Index side,
                                 std::vector<Index>& vertices) const;
+  /// For a pass through polyhedra, whose faces lie far apart: sends for those of the cells to come.
+  void prefetch_faces_after(const Element& cell) const;
   /// Replaces `vertices` by those of `element`; a polyhedron's come once each, ascending.
   void vertices_of(const Element& element, std::vector<Index>& vertices) const;
 

@@ -278,6 +278,7 @@ class FaceMatch::Matcher {
     elements_.visit(elements_.cells(), begin, end, [&](Index number, const Element& cell) {
       const Index id = number << result_.side_bits_;
       if (cell.info->is_fixed()) return add_fixed_cell(cell, id, out);
+      if (cell.is_polyhedron()) elements_.prefetch_faces_after(cell);
       for (Index side = 0; side < cell.size; ++side) {
         elements_.side_nodes(cell, side, nodes);
         const auto is_marked = [&](Index vertex) { return marks_[vertex] != 0; };

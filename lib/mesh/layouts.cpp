@@ -22,6 +22,7 @@ std::optional<ElementType> standard_form(const Elements& elements, const Element
     if (element.size != 3 && element.size != 4) return std::nullopt;
     return element.size == 3 ? ElementType::TRI_3 : ElementType::QUAD_4;
   }
+  elements.prefetch_faces_after(element);
   CellRecogniser recogniser;
   for (Index side = 0; side < element.size; ++side) {
     elements.side_nodes(element, side, nodes);
@@ -46,7 +47,8 @@ bool has_polytopes(Zone zone) {
   });
 }
 
-/// Retypes polygons and polyhedra in place. Returns the faces that only served to define those.
+/// Retypes polygons and polyhedra in place. Returns the faces that only served to define those; a
+/// section of nothing else is left as it is.
 std::vector<char> make_standard(Zone zone) {
   const Elements elements(zone);
   std::vector<char> is_spare(elements.size());
@@ -68,6 +70,8 @@ std::vector<char> make_standard(Zone zone) {
   try {
     for (const Elements::Block& block : elements.blocks()) {
       if (block.info->type != ElementType::NGON_n && block.info->type != ElementType::NFACE_n)
+        continue;
+      if (std::count(&is_spare[block.range.begin], &is_spare[block.range.end - 1] + 1, 0) == 0)
         continue;
       rewrite_section(
           elements, block, [&](Index number, const Element& element, std::vector<Index>& nodes) {

@@ -83,7 +83,9 @@ Index orient_cells(Zone zone) {
   const std::vector<Index> inverted = elements.select(elements.cells(), [&](const Element& cell) {
     // The vertices of neighbouring cells lie far apart in memory, so those to come are sent for.
     const Index ahead = cell.start + 16 * cell.size;
-    if (ahead + cell.size <= cell.values->size()) {
+    if (cell.is_polyhedron()) {
+      elements.prefetch_faces_after(cell);
+    } else if (ahead + cell.size <= cell.values->size()) {
       for (Index i = 0; i < cell.size; ++i) {
         const auto vertex = static_cast<std::size_t>((*cell.values)[ahead + i] - 1);
         if (vertex >= points.size()) continue;

@@ -44,6 +44,14 @@ Array mapped_connectivity(const MappingPtr& mapping, Index part, const Elements:
              : Array::generate<std::int64_t>({stored.size()}, fill);
 }
 
+/// True for a whole old section of polygons in which nothing changes.
+bool keeps_polygons(const Mapping& mapping, Index part, const NewSection& section) {
+  return section.block >= 0 && section.type == ElementType::NGON_n &&
+         mapping.plan.elements->blocks()[section.block].info->type == section.type &&
+         section.connectivity.empty() && mapping.vertices.is_identity() &&
+         mapping.plan.parts[part].turned.empty();
+}
+
 IndexVector offsets_of(const Elements& elements, const NewSection& section) {
   const Index count = section.elements.size();
   IndexVector offsets(count + 1, count + elements.value_count());
@@ -175,6 +183,9 @@ Node build_section(const MappingPtr& mapping, Index part, const NewSection& plan
   Array offsets = plan.offsets;
   if (is_streamed(mapping->plan, part, plan)) {
     connectivity = mapped_connectivity(mapping, part, elements.blocks()[plan.block]);
+  } else if (keeps_polygons(*mapping, part, plan)) {
+    connectivity = elements.blocks()[plan.block].values.to_array();
+    offsets = elements.blocks()[plan.block].offsets.to_array();
   } else if (connectivity.empty()) {
     const Rows rows =
         info.is_fixed() ? Rows::fixed(count, info.nodes) : Rows::ragged(offsets_of(elements, plan));

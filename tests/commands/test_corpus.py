@@ -43,7 +43,6 @@ def total(measured, key):
 
 UNSOUND = (
     "fast_",
-    "overset_airfoil",
     "cassiopee",
     "nozzle",
     "rocstar",
@@ -53,11 +52,14 @@ UNSOUND = (
     "bump_hybrid",
 )
 GMSH_MISREADS = "v3_subline|v20_partitions|bike|fluidity|ghost_periodic|mixed_dim"
-MESHFACTS_MISREADS = "ijkfacecenter"  # it takes a block's BCs at CellCenter for ranges of vertices
+MESHFACTS_MISREADS = (
+    "ijkfacecenter",  # it takes a block's BCs at CellCenter for ranges of vertices
+    "overset_airfoil",  # it fails on blocks that are one vertex thick
+)
 SOUND = [
     name
     for name in names("cgns/")
-    if not any(part in name for part in (*UNSOUND, MESHFACTS_MISREADS))
+    if not any(part in name for part in (*UNSOUND, *MESHFACTS_MISREADS))
 ]
 
 
@@ -110,6 +112,16 @@ def test_merge_split_merge(sh, name):
         assert total(after, "uncovered_faces") <= total(before, "uncovered_faces"), step
         assert total(after, "join_gap") <= total(before, "join_gap") + 1e-9, step
         assert reference_errors(CORPUS / name) or reference_errors(step) == [], step
+
+
+@pytest.mark.parametrize("name", names("cgns/overset_airfoil"))
+def test_flat_blocks_merge_into_a_plane_mesh(sh, name):
+    sh(f"cgnsconvert -h {CORPUS / name} theirs.cgns")
+    shapes = [zone.data.ravel()[:2] for zone in zones("theirs.cgns")]
+    sh(f"cgns-merge {CORPUS / name} -o a.cgns; cgns-split --parts 3 a.cgns | cgns-merge -o b.cgns")
+    assert total(facts("a.cgns"), "cells") == sum((i - 1) * (j - 1) for i, j in shapes)
+    assert differences(facts("a.cgns"), facts("b.cgns")) == []
+    assert reference_errors("a.cgns") == reference_errors("b.cgns") == []
 
 
 @pytest.mark.parametrize("name", SOUND)
