@@ -8,8 +8,10 @@
 #include "cgnskit/mesh/skin_coverage.hpp"
 #include "cgnskit/mesh/smooth_pieces.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"
+#include "cgnskit/sids/rename_patches.hpp"
 #include "cgnskit/sids/selection.hpp"
 #include "cgnskit/tree/fail.hpp"
+#include "cgnskit/tree/names_matching.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit {
@@ -216,15 +218,17 @@ void rename_and_type_patches(const std::vector<Base>& bases, const std::vector<P
                              const std::vector<PatchRule>& types) {
   rename_patches(bases, renames);
   std::vector<PatchRule> current;
+  std::map<std::string, std::vector<Bc>> patches;
+  for (const Base base : types.empty() ? std::vector<Base>() : bases)
+    patches.merge(Patches(base).by_name());
+  std::map<std::string, std::vector<std::string>> new_names;
+  for (const auto& [from, to] : renames) new_names[from].push_back(to);
   for (const PatchRule& rule : types) {
-    const bool matches_now = std::ranges::any_of(bases, [&](Base base) {
-      return std::ranges::any_of(Patches(base).by_name(), [&](const auto& patch) {
-        return matches(rule.pattern, patch.first);
-      });
-    });
+    const bool matches_now = !names_matching(patches, rule.pattern).empty();
     const std::size_t before = current.size();
-    for (const auto& [from, to] : renames) {
-      if (!matches_now && matches(rule.pattern, from)) current.push_back({to, rule.value});
+    for (const std::string& from :
+         matches_now ? std::vector<std::string>() : names_matching(new_names, rule.pattern)) {
+      for (const std::string& to : new_names[from]) current.push_back({to, rule.value});
     }
     if (current.size() == before) current.push_back(rule);
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <unordered_map>
 
 #include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/sids/donors.hpp"
@@ -12,21 +13,29 @@ namespace {
 class Shifts {
  public:
   explicit Shifts(Zone zone) : cell_dimension_(cell_dimension_of(zone)) {
+    std::vector<Entry> entries;
     for (const Section section : zone.sections()) {
       if (section.range().size() == 0) continue;
-      entries_.push_back(
+      entries.push_back(
           {section.name(), section.range(), 0, dimension_at(section, section.range().begin)});
     }
-    std::ranges::stable_sort(entries_, {}, [](const Entry& entry) { return entry.old.begin; });
+    std::ranges::stable_sort(entries, {}, [](const Entry& entry) { return entry.old.begin; });
     Index next = 0;
-    for (Entry& entry : entries_) {
+    for (Entry& entry : entries) {
       entry.shift = next - entry.old.begin;
       next += entry.old.size();
+      by_name_.emplace(entry.name, entry);
+      for (std::vector<Entry>* list :
+           {&by_dimension_[entry.dimension], &by_dimension_[any_dimension]}) {
+        entry.reach = std::max(entry.old.end, list->empty() ? 0 : list->back().reach);
+        list->push_back(entry);
+      }
     }
   }
 
   bool is_needed() const {
-    return std::ranges::any_of(entries_, [](const Entry& entry) { return entry.shift != 0; });
+    return std::ranges::any_of(by_dimension_[any_dimension],
+                               [](const Entry& entry) { return entry.shift != 0; });
   }
   int cell_dimension() const { return cell_dimension_; }
 
@@ -37,28 +46,25 @@ class Shifts {
   }
 
   Index shift_of(const std::string& section) const {
-    const auto found = std::ranges::find(entries_, section, &Entry::name);
-    return found == entries_.end() ? 0 : found->shift;
+    const auto found = by_name_.find(section);
+    return found == by_name_.end() ? 0 : found->second.shift;
   }
 
   /// The new number of the element of `dimension` that `owner` calls `number`. Where sections of
   /// that dimension overlap, only one with `owner`'s own name settles it.
   Index operator()(const Node& owner, Index number, int dimension) const {
-    const Entry* best = nullptr;
-    const Entry* rival = nullptr;
-    const auto rank = [&](const Entry& entry) {
-      return entry.dimension != dimension ? 0 : entry.name == owner.name ? 2 : 1;
-    };
-    for (const Entry& entry : entries_) {
-      if (!entry.old.contains(number)) continue;
-      if (best != nullptr && rank(entry) == rank(*best)) rival = &entry;
-      if (best == nullptr || rank(entry) > rank(*best))
-        std::tie(best, rival) = std::pair(&entry, nullptr);
+    auto [best, rival] = holders_of(number, dimension);
+    if (best == nullptr) {
+      std::tie(best, rival) = holders_of(number, any_dimension);
+    } else if (const auto own = rival == nullptr ? by_name_.end() : by_name_.find(owner.name);
+               own != by_name_.end() && own->second.dimension == dimension &&
+               own->second.old.contains(number)) {
+      return number + own->second.shift;
     }
     if (best == nullptr) fail(owner, "names element {}, which no section has", number + 1);
     if (rival != nullptr) {
       fail(owner, "names element {}, which may be that of {} or of {}: their ranges overlap",
-           number + 1, best->name, rival->name);
+           number + 1, rival->name, best->name);
     }
     return number + best->shift;
   }
@@ -69,8 +75,27 @@ class Shifts {
     Range old;
     Index shift;
     int dimension;
+    Index reach = 0;  ///< the highest end among it and those before it in its list
   };
-  std::vector<Entry> entries_;
+  static constexpr int any_dimension = 4;
+
+  /// The last two sections of `dimension` that have `number`; null where there are fewer.
+  std::pair<const Entry*, const Entry*> holders_of(Index number, int dimension) const {
+    const Entry* last = nullptr;
+    if (dimension < 0) return {};
+    const std::vector<Entry>& list = by_dimension_[dimension];
+    auto entry =
+        std::ranges::upper_bound(list, number, {}, [](const Entry& e) { return e.old.begin; });
+    while (entry != list.begin() && (--entry)->reach > number) {
+      if (!entry->old.contains(number)) continue;
+      if (last != nullptr) return {last, &*entry};
+      last = &*entry;
+    }
+    return {last, nullptr};
+  }
+
+  std::array<std::vector<Entry>, any_dimension + 1> by_dimension_;  ///< by their first elements
+  std::unordered_map<std::string, Entry> by_name_;
   int cell_dimension_;
 };
 

@@ -56,8 +56,7 @@ void name_section(Section section, NameScope& names, const std::string& name,
 /// Gives the patches that match each rule its BC type. Throws if a rule matches none.
 void set_bc_types(const std::vector<Base>& bases, const std::vector<PatchRule>& rules);
 
-/// Renames patches: their families, BCs and sections, and whatever refers to those. A rename that
-/// has been done already is no error.
-void rename_patches(const std::vector<Base>& bases, const std::vector<PatchRule>& renames);
+/// Throws an error that lists the patches that there are.
+[[noreturn]] void fail_no_patch(const std::vector<Base>& bases, const std::string& pattern);
 
 }  // namespace cgnskit

@@ -4,6 +4,7 @@ import itertools
 import subprocess
 from pathlib import Path
 
+import h5py
 import numpy as np
 
 
@@ -30,7 +31,6 @@ def make_tets(scale):
         cgns-to-foam tets.cgns -o case
         cp tets.cgns bare.cgns"""
     )
-    import h5py
 
     with h5py.File("bare.cgns", "r+") as file:
         for name in ("ZoneBC", "inlet", "outlet", "walls", "sphere"):
@@ -87,10 +87,21 @@ def make_patches(count):
         for number in range(count):
             i, j = number % 10 * 5 + 1, number // 10 * 5 + 1
             print(f"p{number} 1 1", i, i + 5, j, j + 5, file=file)
+    Path("each.rules").write_text(
+        "".join(f"--rename p{n}=q{n}\n--bc-type p{n}=BCWall\n" for n in range(count))
+    )
     shell(
         """cgns-from-plot3d plate.xyz --nmf plate.nmf | cgns-boundary -o plate.cgns
-        cgns-merge plate.cgns -o patches.cgns; cgns-convert patches.cgns patches.msh"""
+        cgns-merge plate.cgns -o patches.cgns; cgns-convert patches.cgns patches.msh
+        cp patches.cgns gaps.cgns"""
     )
+
+    with h5py.File("gaps.cgns", "r+") as file:
+        zone = file["Base/Zone_1"]
+        names = sorted(zone["ZoneBC"], key=lambda name: zone[name]["ElementRange/ data"][0])
+        for number, name in enumerate(names, 1):
+            zone[name]["ElementRange/ data"][...] += number
+            zone["ZoneBC"][name]["PointList/ data"][...] += number
 
 
 def make_tiny(_):

@@ -82,6 +82,8 @@ PATCHES = [
     Job("MSH to CGNS", "cgns-from-gmsh patches.msh -o out", "plate.cgns"),
     Job("CGNS to SU2", "cgns-to-su2 patches.cgns -o out", "plate.cgns"),
     Job("cgns-boundary", "cgns-boundary patches.cgns -o out", "plate.cgns"),
+    Job("a name and type for each", "cgns-boundary patches.cgns --rules each.rules -o out"),
+    Job("gaps in the numbering", "cgns-elements gaps.cgns -o out", "plate.cgns"),
     Job("cgns-check", "cgns-check --strict patches.cgns"),
     Job("cgns-merge", "cgns-merge plate.cgns -o out", "plate.cgns"),
 ]

@@ -1,5 +1,7 @@
 """cgns-elements and cgns-boundary, with the standard's own examples."""
 
+import collections
+import random
 from pathlib import Path
 
 import numpy as np
@@ -190,3 +192,26 @@ def test_bad_meshes_are_named(sh):
     zone["cells/ElementConnectivity"].data[4:8] = 2, 3, 4, 5
     write("three.cgns", base(zone))
     assert "three" in sh.fails("cgns-boundary three.cgns -o x").replace("three.cgns", "")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_renames_take_effect_one_after_another(sh, seed):
+    """Chains, swaps, and several patches into one."""
+    chance = random.Random(seed)
+    write("in.cgns", base(hexahedra(3, 4, 6)))
+    sides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"]
+    sh("cgns-boundary in.cgns -o a.cgns " + " ".join(f"--patch {side}={side}" for side in sides))
+    expected, rules = patch_sizes("a.cgns"), []
+    for _ in range(7):
+        old = chance.choice(sorted(expected))
+        new = chance.choice([*sides, "wall", "wall", "far", "inlet"])
+        size = expected.pop(old)
+        expected[new] = expected.get(new, 0) + size
+        rules.append(f"--rename {old}={new}")
+    sh(f"cgns-boundary a.cgns {' '.join(rules)} -o b.cgns; cgns-check b.cgns")
+    found = collections.Counter()
+    for bc in zones("b.cgns")[0]["ZoneBC"].all("BC_t"):
+        found[bc["FamilyName"].text] += bc["PointList"].data.size
+    assert found == expected
+    assert {family.name for family in read("b.cgns")["Base"].all("Family_t")} == set(expected)
+    assert reference_errors("b.cgns") == []
