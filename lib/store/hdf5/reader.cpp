@@ -14,8 +14,10 @@ struct Member {
   H5L_info_t info;
 };
 
-/// In creation order where the file keeps it, and otherwise by name.
-std::vector<Member> members_of(hid_t group) {
+/// In creation order where the file keeps it, and otherwise by name. `index` is the one to try
+/// first, and becomes the one that worked. That of creation leads through a large group's heap
+/// from front to back, while that of names reloads a block of it for nearly every link.
+std::vector<Member> members_of(hid_t group, H5_index_t& index) {
   std::vector<Member> members;
   const auto collect = [](hid_t, const char* name, const H5L_info_t* info, void* out) -> herr_t {
     try {
@@ -25,7 +27,11 @@ std::vector<Member> members_of(hid_t group) {
       return -1;
     }
   };
-  check(H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect, &members));
+  if (H5Literate(group, index, H5_ITER_NATIVE, nullptr, collect, &members) < 0) {
+    members.clear();
+    index = H5_INDEX_NAME;
+    check(H5Literate(group, index, H5_ITER_NATIVE, nullptr, collect, &members));
+  }
   std::ranges::sort(members, [](const Member& a, const Member& b) {
     return a.info.corder_valid && b.info.corder_valid ? a.info.corder < b.info.corder
                                                       : a.name < b.name;
@@ -140,7 +146,7 @@ class Reader {
       if (depth > limits::nesting) fail("nests over {} levels deep", limits::nesting);
       if (--nodes_left_ < 0)
         fail("HDF5 hard links multiply the tree beyond the limit on its nodes");
-      const std::vector<Member> members = members_of(group);
+      const std::vector<Member> members = members_of(group, index_);
       if (depth > 0) read_contents(node, group, members);
       for (const Member& member : members) {
         if (!node.link && !member.name.starts_with(' ')) read_child(node, group, member, depth + 1);
@@ -151,6 +157,7 @@ class Reader {
   }
 
   std::shared_ptr<DatasetReader> datasets_;
+  H5_index_t index_ = H5_INDEX_CRT_ORDER;
   Index nodes_left_;
   Reporter& report_;
   std::vector<std::string> foreign_;
