@@ -192,3 +192,30 @@ def test_data_on_part_of_the_mesh_is_accepted_by_the_reference(sh):
     sh("cgns-convert a.msh a.cgns")
     assert reference_errors("a.cgns") == []
     assert "\n2 5.5\n" in sh("cgns-to-gmsh a.cgns")
+
+
+def chain_of_lines(count, row):
+    """MSH 4.1 whose element `n` is `row(n)`, and stands in line 2 * count + 12 + n."""
+    nodes = range(1, count + 2)
+    lines = ["$MeshFormat", "4.1 0 8", "$EndMeshFormat", "$Nodes", f"1 {count + 1} 1 {count + 1}"]
+    lines += [f"1 1 0 {count + 1}", *map(str, nodes), *(f"{x} 0 0" for x in nodes), "$EndNodes"]
+    lines += ["$Elements", f"1 {count} 1 {count}", f"1 1 1 {count}", *map(row, nodes[:-1])]
+    return "\n".join([*lines, "$EndElements", ""])
+
+
+def test_element_tags_may_jump_within_a_long_block(sh):
+    count = 50_000
+    Path("a.msh").write_text(chain_of_lines(count, lambda n: f"{n + n // 777 * 5} {n} {n + 1}.0"))
+    sh("cgns-from-gmsh a.msh -o a.cgns")
+    found = zones("a.cgns")[0]["cells/ElementConnectivity"].data
+    assert found.tolist() == [node for n in range(1, count + 1) for node in (n, n + 1)]
+
+
+@pytest.mark.parametrize(
+    "word, cause", [("0", "node 0"), ("-4", "node -4"), ("60000", "node 60000"), ("2.5", "2.5")]
+)
+def test_a_fault_deep_in_a_block_is_named_with_its_line(sh, word, cause):
+    text = chain_of_lines(50_000, lambda n: f"{n} {n} {word if n == 31_234 else n + 1}")
+    Path("a.msh").write_text(text)
+    message = sh.fails("cgns-from-gmsh a.msh -o a.cgns")
+    assert f"line {2 * 50_000 + 12 + 31_234}:" in message and cause in message
