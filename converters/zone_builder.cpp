@@ -12,9 +12,16 @@ namespace cgnskit {
 void Connectivity::reserve(Index more) {
   if ((count_ + more) * nodes_ <= values_.size()) return;
   const IndexVector larger(std::max(count_ + more, 2 * count_) * nodes_, largest_);
-  larger.visit([&](auto* values) { fault_in(values, (count_ + more) * nodes_); });
   for (Index i = 0; i < count_ * nodes_; ++i) larger.set(i, values_[i]);
   values_ = larger;
+}
+
+void Connectivity::make_ready(Index more) {
+  reserve(more);
+  // Only a stretch ahead, since room that was reserved on a guess may never be used.
+  const Index needed = (count_ + more) * nodes_;
+  ready_ = std::min(values_.size(), needed + std::min(needed, Index{1} << 22));
+  values_.visit([&](auto* values) { fault_in(values + needed, ready_ - needed); });
 }
 
 ZoneBuilder::ZoneBuilder(Base base, Patches& patches, const std::string& name,

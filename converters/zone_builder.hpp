@@ -17,17 +17,20 @@ class Connectivity {
   void reserve(Index more);
   /// Adds elements, and returns where their nodes go in `values()`.
   Index add(Index more = 1) {
-    if ((count_ + more) * nodes_ > values_.size()) reserve(std::max<Index>(more, 16));
+    if ((count_ + more) * nodes_ > ready_) make_ready(more);
     return std::exchange(count_, count_ + more) * nodes_;
   }
   const IndexVector& values() const { return values_; }
   Array to_array() const { return values_.slice(0, count_ * nodes_).to_array(); }
 
  private:
+  void make_ready(Index more);
+
   Index nodes_;
   Index largest_;
   Index count_ = 0;
   IndexVector values_;
+  Index ready_ = 0;  ///< the values up to here have room, and have had their page faults
 };
 
 /// The connectivity of a region or patch, by type.

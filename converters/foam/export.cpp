@@ -151,7 +151,7 @@ class MeshWriter {
     out << fmt::format("{}\n(\n", mesh_.cell_zones.size());
     for (const auto& [name, cells] : mesh_.cell_zones) {
       out << fmt::format("{}\n{{\n    type cellZone;\n    cellLabels List<label>\n", name);
-      write_labels(out, cells.to_array());
+      write_labels(out, cells.to_vector().to_array());
       out << ";\n}\n";
     }
     out << ")\n";

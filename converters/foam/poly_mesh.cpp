@@ -50,32 +50,37 @@ std::vector<CyclicPairs> cyclic_pairs(Zone zone) {
   return interfaces;
 }
 
-std::vector<std::pair<std::string, IndexVector>> cell_zones_of(Zone zone) {
+std::vector<std::pair<std::string, RangeList>> cell_zones_of(Zone zone) {
   const Elements elements(zone, Elements::Load::on_demand);
-  std::map<std::string, std::vector<Index>> by_name;
-  const auto add = [&](const std::string& name, std::vector<Index> numbers) {
-    for (Index& number : numbers) number = elements.cells().position_of(number);
-    std::erase(numbers, -1);
-    if (numbers.empty()) return;
-    std::vector<Index>& cells = by_name[name];
-    if (cells.empty()) cells.swap(numbers);
-    cells.insert(cells.end(), numbers.begin(), numbers.end());
+  const RangeList& cells = elements.cells();
+  std::map<std::string, std::vector<Range>> by_name;
+  const auto add = [&](const std::string& name, Range numbers) {
+    while (numbers.size() > 0 && !cells.contains(numbers.begin)) ++numbers.begin;
+    while (numbers.size() > 0 && !cells.contains(numbers.end - 1)) --numbers.end;
+    if (numbers.size() > 0)
+      by_name[name].push_back(
+          {cells.position_of(numbers.begin), cells.position_of(numbers.end - 1) + 1});
   };
   for (const Elements::Block& block : elements.blocks()) {
-    if (block.dimension != elements.cell_dimension() ||
-        group_number(block.section.node()) == ungrouped)
-      continue;
-    add(group_name(block.section), RangeList(block.range).numbers());
+    if (block.dimension == elements.cell_dimension() &&
+        group_number(block.section.node()) != ungrouped)
+      add(group_name(block.section), block.range);
   }
   for (const Subregion subregion : zone.subregions()) {
     if (subregion.location() != Location::CellCenter) continue;
-    add(original_name(subregion.node()),
-        subregion.points().value_or(PointSet({})).flat(elements.size(), subregion.node()));
+    const std::string name = original_name(subregion.node());
+    for (const Index number :
+         subregion.points().value_or(PointSet({})).flat(elements.size(), subregion.node()))
+      add(name, {number, number + 1});
   }
-  std::vector<std::pair<std::string, IndexVector>> cell_zones;
-  for (auto& [name, cells] : by_name) {
-    make_set(cells);
-    cell_zones.emplace_back(name, IndexVector::of(cells));
+  std::vector<std::pair<std::string, RangeList>> cell_zones;
+  for (auto& [name, runs] : by_name) {
+    std::ranges::sort(runs, {}, &Range::begin);
+    RangeList& members = cell_zones.emplace_back(name, RangeList()).second;
+    for (Index covered = 0; const Range run : runs) {
+      members.add({std::max(run.begin, covered), run.end});
+      covered = std::max(covered, run.end);
+    }
   }
   return cell_zones;
 }

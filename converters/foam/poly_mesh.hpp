@@ -21,7 +21,7 @@ struct PolyMesh {
   IndexVector owners, neighbours;
   Index cell_count = 0;
   std::vector<Patch> patches;
-  std::vector<std::pair<std::string, IndexVector>> cell_zones;
+  std::vector<std::pair<std::string, RangeList>> cell_zones;
 };
 
 /// From an unstructured zone of linear cells. A plane mesh becomes one layer with empty sides.

@@ -10,14 +10,8 @@ constexpr std::size_t most_entity_blocks = 1000;
 constexpr Index largest_tag = Index{1} << 62;
 
 void make_room_for_nodes(Index total, Buffer<Index>& tags, std::array<Buffer<double>, 3>& axes) {
-  const auto make_room = [total](auto& values) {
-    const Index count = std::ssize(values);
-    values.resize(total);
-    fault_in(values.data() + count, total - count);
-    values.resize(count);
-  };
-  make_room(tags);
-  std::ranges::for_each(axes, make_room);
+  reserve_faulted(tags, total);
+  for (Buffer<double>& axis : axes) reserve_faulted(axis, total);
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
+#include "cgnskit/tree/fresh_memory.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit::su2 {
@@ -126,7 +127,8 @@ class Reader {
 
   void read_points(ZoneText& zone, Index points) {
     zone.axes.assign(zone.dimension, {});
-    for (Buffer<double>& axis : zone.axes) axis.reserve(std::min(points, in_.remaining() / 4));
+    for (Buffer<double>& axis : zone.axes)
+      reserve_faulted(axis, std::min(points, in_.remaining() / 4));
     read_lines(points, [&](NumberStream& numbers) {
       for (Buffer<double>& axis : zone.axes) {
         axis.push_back(numbers.real());

@@ -49,9 +49,11 @@ class Importer {
     const Counts& counts = in_.counts();
     std::vector<Array> axes = separate_axes(in_.reals(3 * counts[0], "the coordinates").loaded());
     for (const Array& axis : axes) {
-      if (!std::ranges::all_of(axis.values<double>(),
-                               [](double value) { return std::isfinite(value); }))
-        fail("a coordinate is not a finite number");
+      parallel_for(axis.size(), default_grain, [&](Index begin, Index end) {
+        if (!std::ranges::all_of(axis.slice(begin, end - begin).values<double>(),
+                                 [](double value) { return std::isfinite(value); }))
+          fail("a coordinate is not a finite number");
+      });
     }
     const TypedElements faces = read_lists(0, 2);
     const std::vector<Index> ids =

@@ -7,6 +7,7 @@
 #include "cgnskit/io/scanner.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
+#include "cgnskit/tree/fresh_memory.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit::ugrid {
@@ -114,6 +115,7 @@ Array ValueSource::reals(Index count, std::string_view what) {
     text_->fail(
         fmt::format("{} do not fit into the file; it is cut short or a count is wrong", what));
   Buffer<double> values(count);
+  fault_in(values.data(), std::min(count, file_->size() / 2));
   for (double& value : values) value = text_->real();
   return Array::of(std::move(values));
 }
@@ -127,6 +129,7 @@ Array ValueSource::integers(Index count, Index least, Index most, std::string_vi
       text_->fail(
           fmt::format("{} do not fit into the file; it is cut short or a count is wrong", what));
     const IndexVector values(count, most);
+    values.visit([&](auto* unset) { fault_in(unset, std::min(count, file_->size() / 2)); });
     for (Index i = 0; i < count; ++i) {
       const Index value = text_->integer();
       if (value < least || value > most) text_->fail(misfit(value));

@@ -13,4 +13,13 @@ void fault_in(T* unset, Index count) {
       count / per_page, [unset](Index page) { unset[page * per_page] = T(); }, 512);
 }
 
+/// Makes room for `total` values, at least as many as there are, with its faults taken.
+template <class T>
+void reserve_faulted(Buffer<T>& values, Index total) {
+  const Index count = std::ssize(values);
+  values.resize(total);
+  fault_in(values.data() + count, total - count);
+  values.resize(count);
+}
+
 }  // namespace cgnskit
