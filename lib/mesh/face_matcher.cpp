@@ -5,6 +5,7 @@
 #include <bit>
 #include <mutex>
 
+#include "cgnskit/mesh/side_slots.hpp"
 #include "cgnskit/tree/fail.hpp"
 
 // Each side and face element becomes a 16-byte entry: a fingerprint of its corners, which does not
@@ -156,47 +157,10 @@ class FaceMatch::Matcher {
     std::vector<std::pair<Side, Side>> pairs;
   };
 
-  /// The number of sides that the types of the sections show every cell to have, or 0.
-  Index common_side_count() const {
-    Index common = 0;
-    for (const Elements::Block& block : elements_.blocks()) {
-      if (block.dimension != elements_.cell_dimension()) continue;
-      const Index sides = std::ssize((block.only_type ? block.only_type : block.info)->sides);
-      if (sides == 0 || (common > 0 && sides != common)) return 0;
-      common = sides;
-    }
-    return common;
-  }
-
-  /// Numbers the sides, and returns the most that a cell has.
-  Index number_slots() {
-    const RangeList& cells = elements_.cells();
-    if (const Index sides = common_side_count(); sides > 0) {
-      result_.slots_ = Rows::fixed(cells.size(), sides);
-      return sides;
-    }
-    const IndexVector starts(cells.size() + 1, 2 * elements_.value_count());
-    std::atomic<Index> most_sides = 1;
-    parallel_for(cells.size(), default_grain, [&](Index begin, Index end) {
-      Index most = 0;
-      elements_.visit(cells, begin, end, [&](Index, const Element& cell) {
-        starts.set(begin++, cell.side_count());
-        most = std::max(most, cell.side_count());
-      });
-      for (Index known = most_sides;
-           most > known && !most_sides.compare_exchange_weak(known, most);) {
-      }
-    });
-    starts.set(cells.size(), 0);
-    result_.slots_ = starts.exclusive_scan() == most_sides * cells.size()
-                         ? Rows::fixed(cells.size(), most_sides)
-                         : Rows::ragged(starts);
-    return most_sides;
-  }
-
   /// Decides how sides and faces are packed into numbers, and returns a bound on those.
   Index plan_numbers() {
-    const Index most_sides = number_slots();
+    const auto [slots, most_sides] = number_sides(elements_);
+    result_.slots_ = slots;
     result_.side_bits_ = static_cast<int>(std::bit_width(static_cast<Word>(most_sides - 1)));
     first_face_id_ = elements_.size() << result_.side_bits_;
     id_bits_ = static_cast<int>(
