@@ -24,6 +24,9 @@ class Shifts {
     for (Entry& entry : entries) {
       entry.shift = next - entry.old.begin;
       next += entry.old.size();
+    }
+    if (std::ranges::all_of(entries, [](const Entry& entry) { return entry.shift == 0; })) return;
+    for (Entry& entry : entries) {
       by_name_.emplace(entry.name, entry);
       for (std::vector<Entry>* list :
            {&by_dimension_[entry.dimension], &by_dimension_[any_dimension]}) {
@@ -33,10 +36,7 @@ class Shifts {
     }
   }
 
-  bool is_needed() const {
-    return std::ranges::any_of(by_dimension_[any_dimension],
-                               [](const Entry& entry) { return entry.shift != 0; });
-  }
+  bool is_needed() const { return !by_name_.empty(); }
   int cell_dimension() const { return cell_dimension_; }
 
   int dimension_of(Location location) const {
@@ -53,14 +53,12 @@ class Shifts {
   /// The new number of the element of `dimension` that `owner` calls `number`. Where sections of
   /// that dimension overlap, only one with `owner`'s own name settles it.
   Index operator()(const Node& owner, Index number, int dimension) const {
-    auto [best, rival] = holders_of(number, dimension);
-    if (best == nullptr) {
-      std::tie(best, rival) = holders_of(number, any_dimension);
-    } else if (const auto own = rival == nullptr ? by_name_.end() : by_name_.find(owner.name);
-               own != by_name_.end() && own->second.dimension == dimension &&
-               own->second.old.contains(number)) {
+    const auto own = by_name_.find(owner.name);
+    if (own != by_name_.end() && own->second.dimension == dimension &&
+        own->second.old.contains(number))
       return number + own->second.shift;
-    }
+    auto [best, rival] = holders_of(number, dimension);
+    if (best == nullptr) std::tie(best, rival) = holders_of(number, any_dimension);
     if (best == nullptr) fail(owner, "names element {}, which no section has", number + 1);
     if (rival != nullptr) {
       fail(owner, "names element {}, which may be that of {} or of {}: their ranges overlap",
@@ -95,7 +93,7 @@ class Shifts {
   }
 
   std::array<std::vector<Entry>, any_dimension + 1> by_dimension_;  ///< by their first elements
-  std::unordered_map<std::string, Entry> by_name_;
+  std::unordered_map<std::string, Entry> by_name_;                  ///< empty if no section moves
   int cell_dimension_;
 };
 
