@@ -20,13 +20,11 @@ IndexVector corner_offsets(const PolyMesh& mesh) {
   IndexVector sizes = IndexVector::filled(count + 1, 0, 0);
   std::atomic<Index> total = 0;
   parallel_for(count, default_grain, [&](Index begin, Index end) {
-    std::vector<Index> corners;
     Index sum = 0;
-    for (Index face = begin; face < end; ++face) {
-      mesh.corners_of(face, corners);
-      sizes.set(face, std::ssize(corners));
+    mesh.visit_faces(begin, end, [&](std::span<const Index> corners) {
+      sizes.set(begin++, std::ssize(corners));
       sum += std::ssize(corners);
-    }
+    });
     total += sum;
   });
   if (index_type_for(total) == DataType::I8) sizes = sizes.clone(total);
@@ -36,24 +34,27 @@ IndexVector corner_offsets(const PolyMesh& mesh) {
 
 class MeshWriter {
  public:
-  MeshWriter(const PolyMesh& mesh, std::filesystem::path folder, Outputs& outputs, bool binary,
+  MeshWriter(PolyMesh mesh, std::filesystem::path folder, Outputs& outputs, bool binary,
              Reporter& report)
-      : mesh_(mesh),
+      : mesh_(std::move(mesh)),
         folder_(std::move(folder)),
         outputs_(outputs),
         binary_(binary),
         report_(report),
-        offsets_(binary ? corner_offsets(mesh) : IndexVector()),
+        offsets_(binary ? corner_offsets(mesh_) : IndexVector()),
         label_(index_type_for(
-            std::max(binary ? offsets_.back() : mesh.owners.size(), mesh.points.size()))) {}
+            std::max(binary ? offsets_.back() : mesh_.owners.size(), mesh_.points.size()))) {}
 
-  void write() {
+  /// The files that need most memory come first, and the page cache of the others reuses it.
+  void write() && {
     outputs_.make_folder(folder_);
-    file("points", "vectorField", [&](Writer& out) { write_points(out); });
     file("faces", binary_ ? "faceCompactList" : "faceList", [&](Writer& out) { write_faces(out); });
-    file("owner", "labelList", [&](Writer& out) { write_labels(out, mesh_.owners.to_array()); });
-    file("neighbour", "labelList",
-         [&](Writer& out) { write_labels(out, mesh_.neighbours.to_array()); });
+    mesh_.visit_faces = nullptr;
+    offsets_ = {};
+    file("owner", "labelList", [&](Writer& out) { write_labels(out, mesh_.owners); });
+    file("neighbour", "labelList", [&](Writer& out) { write_labels(out, mesh_.neighbours); });
+    mesh_.owners = mesh_.neighbours = {};
+    file("points", "vectorField", [&](Writer& out) { write_points(out); });
     file("boundary", "polyBoundaryMesh", [&](Writer& out) { write_boundary(out); });
     if (!mesh_.cell_zones.empty())
       file("cellZones", "regIOobject", [&](Writer& out) { write_zones(out); });
@@ -109,11 +110,9 @@ class MeshWriter {
   void write_faces(Writer& out) const {
     if (binary_) {
       const auto write_corners = [this](Index begin, Index end, auto& sink) {
-        std::vector<Index> corners;
-        for (Index face = begin; face < end; ++face) {
-          mesh_.corners_of(face, corners);
+        mesh_.visit_faces(begin, end, [&](std::span<const Index> corners) {
           for (const Index corner : corners) sink(corner);
-        }
+        });
       };
       write_labels(out, offsets_.to_array());
       return write_labels(
@@ -121,14 +120,12 @@ class MeshWriter {
     }
     out << fmt::format("{}\n(\n", mesh_.owners.size());
     out.print_all(mesh_.owners.size(), [this](Index begin, Index end, Printer& printer) {
-      std::vector<Index> corners;
-      for (Index face = begin; face < end; ++face) {
-        mesh_.corners_of(face, corners);
+      mesh_.visit_faces(begin, end, [&](std::span<const Index> corners) {
         printer << std::ssize(corners) << '(';
         for (std::size_t i = 0; i < corners.size(); ++i)
           printer << corners[i] << (i + 1 < corners.size() ? ' ' : ')');
         printer << '\n';
-      }
+      });
     });
     out << ")\n";
   }
@@ -157,7 +154,7 @@ class MeshWriter {
     out << ")\n";
   }
 
-  const PolyMesh& mesh_;
+  PolyMesh mesh_;
   std::filesystem::path folder_;
   Outputs& outputs_;
   bool binary_;

@@ -15,10 +15,13 @@ struct PolyMesh {
     Range faces;
   };
 
+  using VisitFace = std::function<void(std::span<const Index>)>;
+
   Array points;
-  /// Replaces the vector by the corners of a face, counted from 0. May run on several threads.
-  std::function<void(Index, std::vector<Index>&)> corners_of;
-  IndexVector owners, neighbours;
+  /// Visits the corners, counted from 0, of faces [begin, end). May run on several threads. It
+  /// alone keeps the connectivity in memory.
+  std::function<void(Index begin, Index end, const VisitFace&)> visit_faces;
+  Array owners, neighbours;
   Index cell_count = 0;
   std::vector<Patch> patches;
   std::vector<std::pair<std::string, RangeList>> cell_zones;

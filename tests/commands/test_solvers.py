@@ -84,6 +84,28 @@ def test_vtk_reads_the_openfoam_case(sh, options):
     assert vtk_volumes(grid) == pytest.approx(volumes)
 
 
+@pytest.mark.parametrize("layout", ["separate", "polyhedral"])
+def test_openfoam_gets_its_faces_in_upper_triangular_order(sh, layout):
+    def listed(name):
+        text = Path("case/constant/polyMesh", name).read_text()
+        return text[text.index("\n(\n") + 3 : text.rindex(")")].splitlines()
+
+    zone = hexahedra(23, 20, 19)
+    rows = zone["cells/ElementConnectivity"].data.reshape(-1, 8)
+    np.random.default_rng(1).shuffle(rows)
+    write("a.cgns", base(zone))
+    sh(f"cgns-elements --to {layout} a.cgns | cgns-to-foam -o case")
+    owners, neighbours = (np.array(listed(name), int) for name in ("owner", "neighbour"))
+    pairs = list(zip(owners, neighbours))
+    assert len(pairs) == 21 * 19 * 18 + 22 * 18 * 18 + 22 * 19 * 17
+    assert pairs == sorted(set(pairs)) and all(owner < other for owner, other in pairs)
+    corners = points(zone)[[np.array(face[2:-1].split(), int) for face in listed("faces")], :]
+    middles = points(zone)[rows - 1].mean(1)
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 1])
+    assert np.array_equal(corners.mean(1), middles[owners] + normals / 2)
+    assert np.array_equal(middles[neighbours], (middles[owners] + normals)[: len(pairs)])
+
+
 def test_openfoam_gets_cyclic_and_empty_patches(sh):
     write("a.cgns", base(block("Zone", lattice(4, 3)), dimensions=(2, 2)))
     sh(
