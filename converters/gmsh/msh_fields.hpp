@@ -25,10 +25,8 @@ class TextFields {
   template <class Use>
   void use_waiting_sizes(const Use& use) {
     const std::span<const double> values = numbers_.waiting();
-    const Index used = use(std::ssize(values), [values](Index i) {
-      const auto whole = static_cast<Index>(std::abs(values[i]) < 0x1p53 ? values[i] : -1);
-      return static_cast<double>(whole) == values[i] ? whole : -1;
-    });
+    const Index used =
+        use(std::ssize(values), [values](Index i) { return whole_number(values[i]).value_or(-1); });
     if (used > 0) numbers_.take(used);
   }
   /// The most values that the rest of the file can hold.

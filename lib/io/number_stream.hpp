@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <optional>
 
 #include "cgnskit/io/file.hpp"
 #include "cgnskit/io/number_syntax.hpp"
@@ -9,6 +10,12 @@
 #include "cgnskit/tree/reporter.hpp"
 
 namespace cgnskit {
+
+/// `value` as an integer, if it is one that a double holds exactly.
+inline std::optional<Index> whole_number(double value) {
+  const auto whole = static_cast<Index>(std::abs(value) < 0x1p53 ? value : 0);
+  return static_cast<double>(whole) == value ? std::optional(whole) : std::nullopt;
+}
 
 /// The numbers of a text file from an offset up to the first word that is none. The caller takes
 /// them one by one, while other threads parse the pieces ahead.
@@ -30,10 +37,9 @@ class NumberStream {
   Index integer() { return to_integer(real()); }
   /// `value` as an integer; throws if it is none.
   Index to_integer(double value) {
-    constexpr double exact = 0x1p53;
-    const auto whole = static_cast<Index>(std::abs(value) < exact ? value : 0);
-    if (static_cast<double>(whole) != value) fail_on_fraction(value);
-    return whole;
+    const std::optional<Index> whole = whole_number(value);
+    if (!whole) fail_on_fraction(value);
+    return *whole;
   }
   /// Between 1 and `most` values, valid until the next call; none at the end.
   std::span<const double> take(Index most);

@@ -5,6 +5,7 @@
 
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/index_map.hpp"
+#include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
 
 namespace cgnskit {

@@ -74,8 +74,4 @@ class FaceMatch {
   std::vector<std::pair<Side, Side>> pairs_;
 };
 
-/// True if `face` points out of the cell on whose `side` it lies. `scratch` saves allocations.
-bool points_outward(const Elements& elements, const Element& face, Side side,
-                    std::vector<Index>& scratch);
-
 }  // namespace cgnskit

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cgnskit/mesh/block.hpp"
-#include "cgnskit/mesh/face_matcher.hpp"
 #include "cgnskit/mesh/measure.hpp"
 #include "cgnskit/mesh/recut.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -50,6 +49,25 @@ void write_parents(Zone zone, bool everywhere) {
 }
 
 }  // namespace
+
+bool points_outward(const Elements& elements, const Element& face, Side side,
+                    std::vector<Index>& scratch) {
+  const ElementInfo& type = elements.side_nodes(elements[side.cell], side.side, scratch);
+  const std::vector<Index>& outward = scratch;
+  const Index corners = face.corner_count();
+  if (corners <= 2) return face[0] == outward[0];
+  const Index count = type.is_fixed() ? type.corners : std::ssize(outward);
+  for (Index i = 0; i < corners; ++i) {
+    const Index from = face[i];
+    const Index to = face[(i + 1) % corners];
+    if (from == to) continue;
+    for (Index k = 0; k < count; ++k) {
+      if (outward[k] == from && outward[(k + 1) % count] == to) return true;
+    }
+    return false;
+  }
+  return true;
+}
 
 void turn_elements(const Elements& elements, const std::vector<Index>& numbers) {
   const bool turns_faces =

@@ -1,10 +1,14 @@
 #pragma once
 
-#include "cgnskit/mesh/elements.hpp"
+#include "cgnskit/mesh/face_matcher.hpp"
 #include "cgnskit/tree/reporter.hpp"
 
 /// Which way elements point, and which cells lie at a face. No element changes its number.
 namespace cgnskit {
+
+/// True if `face` points out of the cell on whose `side` it lies. `scratch` saves allocations.
+bool points_outward(const Elements& elements, const Element& face, Side side,
+                    std::vector<Index>& scratch);
 
 /// Turns the elements `numbers`, which ascend, inside out. Polyhedra keep their shape when a face
 /// of theirs is turned. `elements` is out of date afterwards, as are any ParentElements.

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "cgnskit/mesh/grouping.hpp"
+#include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/tree/text.hpp"
 
 namespace cgnskit {
