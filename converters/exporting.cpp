@@ -5,6 +5,7 @@
 #include <set>
 
 #include "cgnskit/mesh/boundary.hpp"
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/layouts.hpp"
 #include "cgnskit/mesh/merge.hpp"
 #include "cgnskit/mesh/orient.hpp"
@@ -117,11 +118,7 @@ void report_losses(Base base, std::string_view format, std::string_view kept, Re
   std::set<std::string> regions;
   for (const Zone zone :
        std::ranges::count(labels, "regions") == 0 ? base.zones() : std::vector<Zone>()) {
-    for (const Section section : zone.sections()) {
-      if (section.range().size() > 0 &&
-          dimension_at(section, section.range().begin) == base.cell_dimension())
-        regions.insert(group_name(section));
-    }
+    for (const Section section : cell_sections(zone)) regions.insert(group_name(section));
   }
   if (regions.size() > 1) losses["regions"] = {regions.begin(), regions.end()};
   const std::map<std::string, std::string> nouns = {

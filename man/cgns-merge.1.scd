@@ -15,9 +15,10 @@ welded along their joins, and wherever exterior faces without a BC coincide.
 Faces with a BC stay apart, since they may be a thin wall. Cells that collapse
 on an axis become prisms, pyramids or tetrahedra.
 
-Patches of one family, or else of one name, unite. Periodic joins remain. Each
-former zone stays a region. A field that some zones lack becomes a subregion on
-the others. Rind is stripped, with a warning.
+Patches of one family, or else of one name, unite; BCs that cannot become one
+node share a family. Periodic joins remain. Each former zone stays a region. A
+field that some zones lack becomes a subregion on the others. Rind is stripped,
+with a warning.
 
 A missing donor, a join whose sides do not coincide, and bases that disagree on
 dimension or units are errors.
@@ -29,7 +30,8 @@ dimension or units are errors.
 	follow.
 
 *--structured*
-	Join blocks into larger blocks wherever whole sides match.
+	Join blocks into larger blocks wherever whole sides match. The pieces of a
+	BC or join become one where they fill a rectangle.
 
 *--tolerance* _LENGTH_
 	How far apart two vertices may lie and still be one. The default is a

@@ -12,8 +12,9 @@ cgns-split - split zones into parts
 
 Each part gets its share of patches, solutions and subregions, and both sides of
 every new join. Existing joins are cut and re-aimed. Structured zones stay
-structured. The result is the same on every run, and *-v* shows its balance and
-cut size.
+structured. Where a cut runs along an inner patch, each face stays in the patch
+on the side that it points out of. The result is the same on every run, and *-v*
+shows its balance and cut size.
 
 If the output's name holds {}, each zone goes into a file of its own, with its
 name there. No file is replaced until all are complete, and *cgns-merge*(1)

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <list>
 #include <map>
+#include <set>
 
 #include "cgnskit/mesh/boundary_elements.hpp"
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/skin_coverage.hpp"
 #include "cgnskit/mesh/smooth_pieces.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"
@@ -115,11 +117,13 @@ class Claiming {
     return entry->second;
   }
 
-  /// A boundary section that no BC touches makes a patch of its own name.
+  /// A boundary section that no BC touches makes a patch of its own name, unless cells have it.
   void name_by_sections(const Skin& skin, std::vector<Index>& owners, Index first_unclaimed) {
+    std::set<std::string> no_patches = {std::string(unassigned_patch), "NgonElements"};
+    for (const Section section : cell_sections(skin.zone())) no_patches.insert(group_name(section));
     for (const Section section : skin.zone().sections()) {
       const std::string name = group_name(section);
-      if (name == unassigned_patch || name == "NgonElements") continue;
+      if (no_patches.contains(name)) continue;
       if (!options_.cover_all && group_number(section.node()) == ungrouped) continue;
       std::vector<Index> faces;
       bool is_boundary = true;
@@ -182,6 +186,12 @@ class Claiming {
 
 }  // namespace
 
+Location bc_location_for(Join join) {
+  const bool lists_edges = join.location() == Location::FaceCenter &&
+                           !join.zone().is_structured() && join.zone().base().cell_dimension() == 2;
+  return lists_edges ? Location::EdgeCenter : join.location();
+}
+
 void name_join_faces(Zone zone) {
   if (zone.joins().empty()) return;
   const Skin skin(zone, Skin::Detail::topology);
@@ -193,7 +203,7 @@ void name_join_faces(Zone zone) {
                             [&](Index face) { return has_bc[face] != 0; }))
       continue;
     NameScope names(zone.bc_parent());
-    patches.add(zone, names, join.name(), join.location(), join.points());
+    patches.add(zone, names, join.name(), bc_location_for(join), join.points());
   }
 }
 

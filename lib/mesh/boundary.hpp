@@ -22,6 +22,9 @@ struct BoundaryOptions {
   bool cover_all = true;
 };
 
+/// Where a BC on the points of `join` lies. Only joins call the edges of a 2-D mesh faces.
+Location bc_location_for(Join join);
+
 /// Gives each join of an unstructured zone whose faces lack a BC one of its own name, for solvers
 /// that want a name on periodic faces too.
 void name_join_faces(Zone zone);

@@ -163,7 +163,10 @@ Join Carrier::write_fragment(Join join, const Move& move, const Move* donor_move
     node.add("GridConnectivityType", "GridConnectivityType_t", Array::of_text("Abutting1to1"));
   }
   fragment.own.points.write(node);
-  set_location(node, fragment.own.location);
+  // The standard has joins at FaceCenter in 2-D too, and the CGNS library opens no other.
+  const bool became_edges =
+      fragment.own.location == Location::EdgeCenter && join.location() != Location::EdgeCenter;
+  set_location(node, became_edges ? Location::FaceCenter : fragment.own.location);
   if (!fragment.donor_points) return copy;
   if (donor_list_of(join)->name == "CellListDonor") {
     node.set(fragment.donor_points->to_node("CellListDonor"));

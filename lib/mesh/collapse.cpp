@@ -14,6 +14,11 @@ namespace cgnskit {
 namespace {
 
 bool repeats_a_vertex(const Element& element) {
+  if (element.type() == ElementType::NGON_n) {  // one with a hole may come back to a vertex later
+    for (Index i = 0; i < element.size; ++i) {
+      if (element[i] == element[(i + 1) % element.size]) return true;
+    }
+  }
   if (!element.info->is_fixed() || element.info->order > 1) return false;
   for (Index i = 1; i < element.size; ++i) {
     for (Index k = 0; k < i; ++k) {
@@ -38,6 +43,40 @@ std::optional<ElementType> true_form(const Elements& elements, const Element& el
   return recogniser.recognise(nodes);
 }
 
+/// The entries of a polygon or polyhedron without those that have collapsed. A polygon that has no
+/// area left stays as it is.
+void true_entries(const Elements& elements, const Element& element, std::vector<Index>& entries) {
+  std::vector<Index> corners;
+  const auto has_area = [&](const Element& face) {
+    elements.vertices_of(face, corners);
+    drop_repeated_corners(corners);
+    return corners.size() > 2;
+  };
+  if (!element.is_polyhedron()) {
+    if (!has_area(element)) elements.vertices_of(element, corners);
+    for (const Index corner : corners) entries.push_back(corner + 1);
+    return;
+  }
+  for (Index side = 0; side < element.size; ++side) {
+    if (has_area(elements[element.face(side)]))
+      entries.push_back((*element.values)[element.start + side]);
+  }
+}
+
+void rewrite_polyhedral_section(const Elements& elements, const Elements::Block& block) {
+  std::vector<Index> entries;
+  std::vector<Index> offsets = {0};
+  elements.visit(RangeList(block.range), 0, block.range.size(),
+                 [&](Index number, const Element& element) {
+                   true_entries(elements, element, entries);
+                   if (std::ssize(entries) == offsets.back())
+                     elements.fail_at(number, "has no face with an area");
+                   offsets.push_back(std::ssize(entries));
+                 });
+  block.section.set_array("ElementConnectivity", Array::of_indices(std::move(entries)));
+  block.section.set_array("ElementStartOffset", Array::of_indices(std::move(offsets)));
+}
+
 }  // namespace
 
 void collapse_cells(Zone zone, Reporter& report) {
@@ -45,6 +84,11 @@ void collapse_cells(Zone zone, Reporter& report) {
   std::vector<char> is_retyped;
   for (const Elements::Block& block : before.blocks()) {
     is_retyped.push_back(before.select(RangeList(block.range), repeats_a_vertex).empty() ? 0 : 1);
+    if (block.info->type == ElementType::NFACE_n ||
+        (block.info->type == ElementType::NGON_n && is_retyped.back() != 0)) {
+      rewrite_polyhedral_section(before, block);
+      continue;
+    }
     if (is_retyped.back() == 0) continue;
     rewrite_section(before, block, [&](Index, const Element& element, std::vector<Index>& nodes) {
       const std::optional<ElementType> type =

@@ -6,7 +6,8 @@
 namespace cgnskit {
 
 /// Gives linear elements that name a vertex twice their true type: a hexahedron becomes a prism, a
-/// pyramid or a tetrahedron, and a quadrangle a triangle. Faces that have no area left go.
+/// pyramid or a tetrahedron, and a quadrangle a triangle. Polygons lose their repeated corners.
+/// Faces that have no area left go, also from polyhedra.
 void collapse_cells(Zone zone, Reporter& report);
 
 }  // namespace cgnskit

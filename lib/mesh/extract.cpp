@@ -5,6 +5,8 @@
 #include <unordered_set>
 
 #include "cgnskit/mesh/block.hpp"
+#include "cgnskit/mesh/boundary.hpp"
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/distribute.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/prepare.hpp"
@@ -37,12 +39,8 @@ bool is_cell_subregion(Subregion subregion) {
 std::vector<std::string> region_names(Zone zone) {
   std::vector<std::string> names;
   if (zone.is_structured()) names.push_back(zone.name());
-  for (const Section section : zone.sections()) {
-    if (section.range().size() > 0 &&
-        dimension_at(section, section.range().begin) == cell_dimension_of(zone)) {
-      names.insert(names.end(), {group_name(section), section.name()});
-    }
-  }
+  for (const Section section : cell_sections(zone))
+    names.insert(names.end(), {group_name(section), section.name()});
   for (const Subregion subregion : zone.subregions()) {
     if (is_cell_subregion(subregion)) names.push_back(original_name(subregion.node()));
   }
@@ -187,17 +185,18 @@ void keep_zones(Node& root, const std::vector<Zone>& kept, Reporter& report) {
     Patches patches(group[0].base());
     for (const Zone zone : group) {
       detach_subregions(zone);
+      const int dimension = cell_dimension_of(zone);
       for (const Join join : zone.joins()) {
         const std::optional<Zone> donor = donors.find(join);
         if (donor && stays.contains(&donor->node())) continue;
         const PointSet points = join.points();
         if (join.kind() != JoinKind::overset && join.location() != Location::CellCenter &&
-            points.size() >= cell_dimension_of(zone)) {
+            points.size() >= dimension) {
           NameScope names(zone.bc_parent());
           const PointSet face =
               points.range() ? PointSet(points.range()->ascending(), points.rank()) : points;
-          patches.add(zone, names, "to_" + split(join.donor_name(), '/').back(), join.location(),
-                      face);
+          patches.add(zone, names, "to_" + split(join.donor_name(), '/').back(),
+                      bc_location_for(join), face);
         }
         join.node().parent()->remove(std::string(join.name()));
         ++opened;

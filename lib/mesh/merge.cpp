@@ -7,9 +7,9 @@
 
 #include "cgnskit/mesh/collapse.hpp"
 #include "cgnskit/mesh/concatenate.hpp"
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/layouts.hpp"
 #include "cgnskit/mesh/orient.hpp"
-#include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/mesh/rind.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"
@@ -35,14 +35,6 @@ std::optional<std::string> common_origin(const std::vector<Zone>& zones) {
              : std::nullopt;
 }
 
-std::vector<Section> cell_sections(Zone zone) {
-  std::vector<Section> sections = zone.sections();
-  std::erase_if(sections, [dimension = cell_dimension_of(zone)](Section section) {
-    return section.range().size() == 0 || dimension_at(section, section.range().begin) != dimension;
-  });
-  return sections;
-}
-
 /// Keeps each zone recognisable. Regions whose name other zones use too take the zone's, and a
 /// subregion marks the zone wherever the name of a region does not.
 void mark_regions(const std::vector<Zone>& zones) {
@@ -56,10 +48,11 @@ void mark_regions(const std::vector<Zone>& zones) {
   }
   for (const Zone zone : zones) {
     const std::string name = original_name(zone.node());
+    const std::vector<Section> sections = cell_sections(zone);
     std::set<std::string> regions;
-    for (const Section section : cell_sections(zone)) regions.insert(group_name(section));
+    for (const Section section : sections) regions.insert(group_name(section));
     bool is_named = regions.size() == 1;
-    for (const Section section : cell_sections(zone)) {
+    for (const Section section : sections) {
       std::string region = group_name(section);
       if (users[region].size() > 1) {
         region = regions.size() == 1 ? origin_of(zone) : origin_of(zone) + "_" + region;
@@ -149,7 +142,9 @@ std::vector<char> close_seams(Renumbering& plan, const std::vector<Seam>& seams,
       is_needed = is_needed || is_listed[seam.elements[side]] != 0 ||
                   is_original[elements.block_of(seam.elements[side])] != 0;
     }
-    const auto [a, b] = seam.elements;
+    const auto is_in_list = [&](Index element) { return element >= 0 && is_listed[element] != 0; };
+    const int kept = is_in_list(seam.elements[1]) && !is_in_list(seam.elements[0]) ? 1 : 0;
+    const auto [a, b] = std::pair(seam.elements[kept], seam.elements[1 - kept]);
     if (a >= 0 && !is_needed) goes[a] = 1;
     if (b >= 0 && (!is_needed || a >= 0)) goes[b] = 1;
     if (!is_needed || a < 0 || b < 0) continue;
@@ -187,10 +182,11 @@ std::vector<NewSection> merged_sections(const Elements& elements, const std::vec
 }
 
 void merge_base(const std::vector<Zone>& zones, const MergeOptions& options, Reporter& report) {
-  for (const Zone zone : zones) {
-    if (cell_dimension_of(zone) != cell_dimension_of(zones[0])) {
+  const int dimension = cell_dimension_of(zones[0]);
+  for (const Zone zone : std::span(zones).subspan(1)) {
+    if (cell_dimension_of(zone) != dimension) {
       fail(zone.node(), "has cells of dimension {}, but {} has {}; choose the zones with --zone",
-           cell_dimension_of(zone), zones[0].name(), cell_dimension_of(zones[0]));
+           cell_dimension_of(zone), zones[0].name(), dimension);
     }
   }
   strip_rind_loudly(zones, "a merged zone has no place for it", report);

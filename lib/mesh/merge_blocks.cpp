@@ -10,6 +10,7 @@
 #include "cgnskit/mesh/recut.hpp"
 #include "cgnskit/mesh/subregion_links.hpp"
 #include "cgnskit/mesh/unite.hpp"
+#include "cgnskit/mesh/unite_joins.hpp"
 #include "cgnskit/mesh/welds.hpp"
 #include "cgnskit/sids/donors.hpp"
 #include "cgnskit/sids/selection.hpp"
@@ -261,7 +262,10 @@ void merge_base(const std::vector<Zone>& blocks, const MergeOptions& options, Re
     reattach_subregions(block);
   }
   const Index before = std::ssize(base.zones());
+  std::unordered_set<const Node*> merged;
+  for (const auto& [zones, whole] : wholes) merged.insert(&zones[0].node());
   replace_zones(base, std::move(wholes));
+  unite_joins(root_of(base.node()), merged);
   for (const Zone zone : base.zones()) refresh_bounding_boxes(zone);
   report.note(fmt::format("{}: {} became {}", base.node().path(), counted(before, "zone"),
                           with_commas(std::ssize(base.zones()))));

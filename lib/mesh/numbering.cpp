@@ -2,6 +2,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/sids/donors.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -135,8 +136,7 @@ void apply_shifts(Zone zone, const Shifts& shifts) {
     if (location != Location::Vertex) shift_list(*list, node, shifts, location);
   });
   const bool has_cells = std::ranges::any_of(zone.sections(), [&](Section section) {
-    return section.range().size() > 0 &&
-           dimension_at(section, section.range().begin) == shifts.cell_dimension();
+    return reaches_dimension(section, shifts.cell_dimension());
   });
   for (const Section section : zone.sections()) {
     if (section.type() == ElementType::NFACE_n)
@@ -149,35 +149,6 @@ void apply_shifts(Zone zone, const Shifts& shifts) {
 }
 
 }  // namespace
-
-int dimension_at(Section section, Index number) {
-  if (section.type() != ElementType::MIXED) return info_of(section.type()).dimension;
-  const Index position = number - section.range().begin;
-  const Index start =
-      position < section.offsets().size() ? section.offsets().at<Index>(position) : -1;
-  const Index code = start >= 0 && start < section.connectivity().size()
-                         ? section.connectivity().at<Index>(start)
-                         : 0;
-  if (!is_element_code(code) || !info_of(static_cast<ElementType>(code)).is_fixed()) {
-    fail(section.node(), "element {} has no valid type", number + 1);
-  }
-  return info_of(static_cast<ElementType>(code)).dimension;
-}
-
-int cell_dimension_of(Zone zone) {
-  if (zone.is_structured()) return zone.rank();
-  int dimension = 0;
-  for (const Section section : zone.sections()) {
-    const Range range = section.range();
-    if (range.size() == 0) continue;
-    for (const Index number : {range.begin, range.begin + range.size() / 2, range.end - 1}) {
-      dimension = std::max(dimension, dimension_at(section, number));
-    }
-    const bool bounds_cells = section.type() == ElementType::NGON_n && !section.parents().empty();
-    if (bounds_cells) dimension = zone.base().cell_dimension();
-  }
-  return dimension;
-}
 
 void repair_numbering(const std::vector<Zone>& zones, Reporter& report) {
   std::map<const Node*, Shifts> shifted;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/measure.hpp"
-#include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/mesh/section_plans.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
@@ -170,10 +170,10 @@ void complete_polyhedra(Zone zone, Reporter& report) {
     } else if (section.type() == ElementType::NFACE_n) {
       has_cells = true;
       has_signs = has_signs || has_negative_value(section.connectivity());
-    } else if (dimension_at(section, section.range().begin) == 3) {
+    } else if (reaches_dimension(section, 3)) {
       has_parents = false;
       if (!has_cells) return;
-    } else if (dimension_at(section, section.range().begin) == 2) {
+    } else if (reaches_dimension(section, 2)) {
       has_edges = false;
     }
   }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "cgnskit/mesh/block.hpp"
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/flat_blocks.hpp"
 #include "cgnskit/mesh/polyhedra.hpp"
 #include "cgnskit/sids/donors.hpp"
@@ -195,11 +196,6 @@ void correct_cell_dimension(Base base, Reporter& report) {
       dimension > base.physical_dimension() || !std::ranges::all_of(zones, agrees)) {
     return;
   }
-  const bool may_hide_cells = std::ranges::any_of(zones, [](Zone zone) {
-    return std::ranges::count(zone.sections(), ElementType::MIXED, &Section::type) > 0 &&
-           Elements(zone, Elements::Load::on_demand).cell_dimension() != cell_dimension_of(zone);
-  });
-  if (may_hide_cells) return;
   report.warn(fmt::format("{}: its cells have dimension {}, not {}; corrected that",
                           base.node().path(), dimension, base.cell_dimension()));
   base.set_dimensions(dimension, base.physical_dimension());

@@ -14,10 +14,4 @@ void prepare(const std::vector<Zone>& zones, Reporter& report);
 /// The part of `prepare` that numbers the elements of each zone from 1, without gaps or overlaps.
 void repair_numbering(const std::vector<Zone>& zones, Reporter& report);
 
-/// The dimension of one element of a section, found without loading the section.
-int dimension_at(Section section, Index number);
-
-/// The dimension of a zone's cells, found without loading its sections.
-int cell_dimension_of(Zone zone);
-
 }  // namespace cgnskit

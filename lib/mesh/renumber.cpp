@@ -51,6 +51,12 @@ std::shared_ptr<const Mapping> make_mapping(Renumbering plan) {
   return mapping;
 }
 
+/// True for a BC, its data sets, and a subregion that stands for it.
+bool lists_a_patch(const Node& owner) {
+  return owner.label == "BC_t" || owner.label == "BCDataSet_t" ||
+         owner.find("BCRegionName") != nullptr;
+}
+
 /// How many of the ascending `values` lie below `bound`.
 Index count_below(const IndexVector& values, Index bound) {
   return values.find_interval(bound - 1) + 1;
@@ -78,8 +84,10 @@ class UnstructuredMove : public Move {
     if (map.is_identity()) return Move::share(owner, location, points);
     std::map<Index, std::pair<std::vector<Index>, std::vector<Index>>> by_part;
     auto last = by_part.end();
+    const bool takes_one_copy = !at_vertices && lists_a_patch(owner);
     for (Index position = 0; position < std::ssize(old); ++position) {
       map.visit(old[position], [&](Index part, Index index) {
+        if (takes_one_copy && is_second_copy(old[position], part)) return;
         if (last == by_part.end() || last->first != part) last = by_part.try_emplace(part).first;
         last->second.first.push_back(index);
         last->second.second.push_back(position);
@@ -129,6 +137,15 @@ class UnstructuredMove : public Move {
   }
 
  private:
+  /// True for a face on a cut in the part that it pointed into. A patch leaves that copy out, and
+  /// so keeps its area and its direction.
+  bool is_second_copy(Index face, Index part) const {
+    if (!std::ranges::binary_search(mapping_->plan.parts[part].turned, face)) return false;
+    int copies = 0;
+    mapping_->elements.visit(face, [&](Index, Index) { ++copies; });
+    return copies > 1;
+  }
+
   static Index count_from_end(const IndexVector& origins, Index old_core) {
     Index count = 0;
     while (count < origins.size() && origins[origins.size() - 1 - count] >= old_core) ++count;

@@ -181,9 +181,7 @@ void split_unstructured(const std::vector<Zone>& zones, const std::vector<Index>
     for (Index part = 0; part < partition.parts; ++part)
       plan.parts[part].name = cutting.names[part];
     cutting.shared = shared_by_parts(plan, joins_faces);
-    cutting.location =
-        joins_faces ? location_for(elements->cell_dimension() - 1, elements->cell_dimension())
-                    : Location::Vertex;
+    cutting.location = joins_faces ? Location::FaceCenter : Location::Vertex;
   }
   renumber(std::move(plans), report);
   parts.find_parts();

@@ -4,6 +4,7 @@
 #include <numbers>
 #include <unordered_set>
 
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/orient.hpp"
 #include "cgnskit/mesh/prepare.hpp"

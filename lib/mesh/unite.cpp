@@ -45,8 +45,8 @@ class Groups {
 
 class Uniter {
  public:
-  Uniter(const std::vector<Zone>& zones, const Pasting& pasting)
-      : zones_(zones), pasting_(pasting), patches_(zones[0].base()) {}
+  Uniter(const std::vector<Zone>& zones, std::string name, const Pasting& pasting)
+      : zones_(zones), name_(std::move(name)), pasting_(pasting) {}
 
   void unite(const Members& parents, Node& whole) {
     Groups groups;
@@ -90,6 +90,7 @@ class Uniter {
         for (const Node* version : versions_of(members)) add(*version, version->name);
       }
     }
+    if (whole.label == "ZoneBC_t") give_families(whole);
   }
 
   std::vector<std::string> lost;
@@ -117,14 +118,33 @@ class Uniter {
     return kind + (has_point_set(node) ? original_name(node) : node.name);
   }
 
+  /// Made only when needed, since it takes a pass over the base.
+  Patches& patches() {
+    if (!patches_) patches_.emplace(zones_[0].base()).reserve(name_);
+    return *patches_;
+  }
+
+  /// The BCs of a patch that stay apart cannot all keep its name, so a family has to say it.
+  void give_families(Node& holder) {
+    std::map<std::string, std::vector<Bc>> namesakes;
+    for (Node* node : holder.all("BC_t")) {
+      if (Bc(*node).family().empty()) namesakes[original_name(*node)].emplace_back(*node);
+    }
+    for (const auto& [name, bcs] : namesakes) {
+      if (bcs.size() < 2) continue;
+      const Family family = patches().ensure_family(name, bcs[0].type());
+      for (const Bc bc : bcs) bc.set_family(family.name());
+    }
+  }
+
   /// BCs of several names take that of their family.
-  std::optional<std::string> family_name_for(const Members& members) const {
+  std::optional<std::string> family_name_for(const Members& members) {
     const std::string name = original_name(*members[0].node);
     const auto agrees = [&](const Member& member) { return original_name(*member.node) == name; };
     if (members[0].node->label != "BC_t" || zones_[0].is_structured() ||
         std::ranges::all_of(members, agrees))
       return std::nullopt;
-    const std::optional<Family> family = patches_.family_of(View(*members[0].node));
+    const std::optional<Family> family = patches().family_of(View(*members[0].node));
     return family ? original_name(family->node())
                   : split(View(*members[0].node).family(), '/').back();
   }
@@ -234,8 +254,9 @@ class Uniter {
   }
 
   const std::vector<Zone>& zones_;
+  std::string name_;  ///< of the whole
   const Pasting& pasting_;
-  Patches patches_;
+  std::optional<Patches> patches_;
   std::list<Node> scratch_;
 };
 
@@ -248,7 +269,7 @@ void unite_children(const std::vector<Zone>& zones, Node& whole, const Pasting& 
     detach_subregions(zone);
     members.push_back({members.size(), &zone.node()});
   }
-  Uniter uniter(zones, pasting);
+  Uniter uniter(zones, whole.name, pasting);
   uniter.unite(members, whole);
   const bool share_family =
       std::ranges::all_of(zones, [&](Zone zone) { return zone.family() == zones[0].family(); });

@@ -255,7 +255,7 @@ class Welder {
       const auto edges = parallel_collect<std::pair<Index, Index>>(
           skin.size(), [&](Index begin, Index end, auto& found) {
             for (Index face = begin; face < end; ++face) {
-              const Index corners = skin.type(face).is_fixed() && skin.type(face).order == 1
+              const Index corners = !skin.type(face).is_fixed() || skin.type(face).order == 1
                                         ? skin.corner_count(face)
                                         : 0;
               for (Index i = 0, before = corners - 1; corners > 1 && i < corners; before = i++) {

@@ -2,8 +2,8 @@
 #include <map>
 
 #include "cgnskit/mesh/block.hpp"
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/elements.hpp"
-#include "cgnskit/mesh/prepare.hpp"
 #include "cgnskit/report/findings.hpp"
 #include "cgnskit/tree/text.hpp"
 
@@ -51,7 +51,10 @@ class IndexSpace {
     const int dimension =
         dimension_at(by_end_.upper_bound(points.point(0)[0])->second.second, points.point(0)[0]);
     if (!cell_dimension_) cell_dimension_ = cell_dimension_of(zone_);
-    if (const Location actual = location_for(dimension, *cell_dimension_); actual != location) {
+    const bool joins_sides = owner.label == "GridConnectivity_t" &&
+                             location == Location::FaceCenter && dimension == *cell_dimension_ - 1;
+    if (const Location actual = location_for(dimension, *cell_dimension_);
+        actual != location && !joins_sides) {
       findings.warning(
           "location", owner,
           fmt::format("says {}, but its elements lie at {}", name_of(location), name_of(actual)), 1,

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "cgnskit/mesh/prepare.hpp"
+#include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/report/findings.hpp"
 #include "cgnskit/sids/versions.hpp"
 #include "cgnskit/tree/text.hpp"
@@ -155,10 +155,7 @@ void check_sections(Zone zone, int version, Findings& findings) {
       "dimension", zone.node(),
       [&] {
         const int dimension = cell_dimension_of(zone);
-        const bool is_mixed = std::ranges::count(sections, ElementType::MIXED, &Section::type) > 0;
-        if (sections.empty() || dimension == zone.base().cell_dimension() ||
-            (is_mixed && dimension < zone.base().cell_dimension()))
-          return;
+        if (sections.empty() || dimension == zone.base().cell_dimension()) return;
         fail(zone.node(), "its cells have dimension {}, but its base says {}", dimension,
              zone.base().cell_dimension());
       },

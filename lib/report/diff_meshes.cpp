@@ -61,13 +61,8 @@ class Mesh {
     std::map<std::string, List> all;
     add(all["the cells"], Location::CellCenter, elements_.cells().numbers(), {});
     const Patches patches(zone_.base());
-    for (const Bc bc : zone_.bcs()) {
-      List& list = all["the patch " + patches.name_of(bc)];
-      list.type = patches.type_of(bc);
-      const Index count =
-          bc.location() == Location::Vertex ? elements_.vertex_count() : elements_.size();
-      add(list, bc.location(), bc.points().flat(count, bc.node()), {});
-    }
+    for (const auto& [name, bcs] : patches.by_name())
+      add_patch(all, "the patch " + name, patches.type_of(bcs.back()), bcs);
     for (Node& holder : zone_.node().children()) {
       if (holder.label != "FlowSolution_t" && holder.label != "DiscreteData_t" &&
           holder.label != "ZoneSubRegion_t")
@@ -107,6 +102,33 @@ class Mesh {
     return zones[0];
   }
 
+  /// Vertices that lie on a patch's elements add nothing to it. A split leaves such ones in each
+  /// part that only touches a vertex BC.
+  void add_patch(std::map<std::string, List>& all, const std::string& name, const std::string& type,
+                 const std::vector<Bc>& bcs) const {
+    List& list = all[name];
+    list.type = type;
+    std::vector<Index> loose;
+    for (const Bc bc : bcs) {
+      if (bc.location() == Location::Vertex) {
+        std::ranges::copy(bc.points().flat(elements_.vertex_count(), bc.node()),
+                          std::back_inserter(loose));
+      } else {
+        add(list, bc.location(), bc.points().flat(elements_.size(), bc.node()), {});
+      }
+    }
+    if (loose.empty()) return;
+    std::vector<Index> covered, vertices;
+    for (const Entry& entry : list.entries) {
+      elements_.vertices_of(elements_[entry.index], vertices);
+      covered.insert(covered.end(), vertices.begin(), vertices.end());
+    }
+    make_set(covered);
+    std::erase_if(loose, [&](Index vertex) { return std::ranges::binary_search(covered, vertex); });
+    if (!loose.empty())
+      add(covered.empty() ? list : all["the vertices of " + name], Location::Vertex, loose, {});
+  }
+
   void add(List& list, Location location, const std::vector<Index>& indices,
            const std::vector<double>& values) const {
     list.location = location;
@@ -127,7 +149,6 @@ class Mesh {
 
   Zone zone_;
   Elements elements_;
-
   Points points_;
   std::vector<Key> keys_;
 };

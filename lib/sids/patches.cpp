@@ -40,14 +40,15 @@ std::string Patches::type_of(Bc bc) const {
   return family && !family->bc_type().empty() ? family->bc_type() : "UserDefined";
 }
 
-Family Patches::ensure_family(const std::string& name) {
+Family Patches::ensure_family(const std::string& name, const std::string& type) {
   Node*& node = by_original_name_[name];
   if (node == nullptr) {
     node = &add_named(base_.node(), scope_, name, {"", "Family_t"});
     by_node_name_[node->name] = node;
   }
   const Family family(*node);
-  if (family.bc_type().empty()) family.set_bc_type("UserDefined");
+  if (family.bc_type().empty())
+    family.set_bc_type(type == "FamilySpecified" ? "UserDefined" : type);
   return family;
 }
 

@@ -28,8 +28,8 @@ class Patches {
   /// Keeps families from taking the name of a node that has been added to the base since.
   void reserve(const std::string& name) { scope_.add(name); }
   /// The family of the patch `name`. It is made if missing, under a name that a section and a BC
-  /// can have too.
-  Family ensure_family(const std::string& name);
+  /// can have too. It gets the BC type `type` unless it has one.
+  Family ensure_family(const std::string& name, const std::string& type = "UserDefined");
   /// Adds a FamilySpecified BC to the patch `name`. `scope` holds the names of the zone's BCs.
   Bc add(Zone zone, NameScope& scope, const std::string& name, Location location,
          const PointSet& points);

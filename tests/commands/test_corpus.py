@@ -106,8 +106,7 @@ def test_merge_split_merge(sh, name):
     merged = facts("a.cgns")
     for step in ("a.cgns", "b.cgns", "c.cgns"):
         after = facts(step)
-        # Where a cut runs along an inner patch, both parts have its faces.
-        assert step == "b.cgns" or differences(before, after) == [], step
+        assert differences(before, after) == [], step
         assert total(after, "uncovered_faces") <= total(merged, "uncovered_faces"), step
         assert total(after, "uncovered_faces") <= total(before, "uncovered_faces"), step
         assert total(after, "join_gap") <= total(before, "join_gap") + 1e-9, step

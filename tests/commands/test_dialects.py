@@ -128,3 +128,26 @@ def test_meshios_file_is_said_not_to_be_cgns(sh):
     with h5py.File("a.cgns", "w") as file:
         file["Base/Zone1/GridCoordinates/CoordinateX/ data"] = np.zeros(3)
     assert "meshio" in sh.fails("cgns-info a.cgns")
+
+
+@pytest.mark.parametrize("gap", [0, 5])
+def test_cells_between_faces_in_one_mixed_section(sh, gap):
+    def zone(name, x):
+        made = hexahedra(2, 2, 2, name=name, origin=(x, 0, 0))
+        cell = [HEXA_8, *made["cells/ElementConnectivity"].data]
+        sides = [(1, 3, 4, 2), (5, 6, 8, 7), (1, 2, 6, 5), (3, 7, 8, 4)]
+        rows = [[QUAD_4, *side] for side in sides]
+        made.remove("cells")
+        made.children.append(section("all", MIXED, 1 + gap, [rows[0], cell, *rows[1:]]))
+        return made
+
+    plain = hexahedra(2, 2, 2, name="B", origin=(1, 0, 0))
+    write("a.cgns", base(zone("A", 0), plain))
+    sh("cgns-check a.cgns; cgns-merge a.cgns > b.cgns; cgns-extract --region '*' a.cgns > c.cgns")
+    assert zones("b.cgns")[0].data[:2].ravel().tolist() == [12, 2]
+    assert [part.name for part in zones("c.cgns")] == ["A", "B"]
+    sh("cgns-extract --region A b.cgns | cgns-check; cgns-elements a.cgns | cgns-diff --mesh a.cgns -")
+    write("d.cgns", base(zone("A", 0)))
+    assert "NELEM= 1\n" in sh("cgns-to-su2 d.cgns")
+    sh("cgns-boundary d.cgns > e.cgns")
+    assert patch_sizes("e.cgns") == {"unassigned": 6}

@@ -102,6 +102,101 @@ def test_many_small_blocks_keep_their_joins_and_lists(sh):
     assert len(zones("c.cgns")) > 100 and len(zones("d.cgns")) < len(zones("c.cgns"))
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_merging_cut_blocks_gives_their_bcs_and_joins_back(sh, seed):
+    def outline(path):
+        (zone,) = zones(path)
+        owners = zone.all("BC_t") + zone.all("GridConnectivity1to1_t")
+        return sorted((o.label, np.sort(o["PointRange"].data, 0).tolist()) for o in owners)
+
+    def with_data(name, first, last):
+        i, j, k = (np.arange(a, b + 1) for a, b in zip(first, last))
+        values = (i + 10 * j[:, None] + 100 * k[:, None, None]).ravel().astype(float)
+        data = Node("DirichletData", "BCData_t", None, array("F", values))
+        data_set = Node("Set", "BCDataSet_t", "BCWall", data)
+        return Node(name, "BC_t", "BCWall", point_range(first, last), data_set)
+
+    bcs = [with_data("floor", [1, 1, 1], [9, 7, 1]), with_data("door", [3, 7, 2], [8, 7, 5])]
+    write("a.cgns", base(block("Zone", lattice(9, 7, 6), Node("ZoneBC", "ZoneBC_t", None, *bcs))))
+    random = np.random.default_rng(seed)
+    cuts = " ".join(f"--at Zone:{axis}={random.integers(2, 6)}" for axis in "ijk")
+    sh(
+        "cgns-connect --periodic translate:8,0,0 a.cgns > b.cgns;"
+        f"cgns-split {cuts} b.cgns | cgns-merge --structured > c.cgns; cgns-check c.cgns"
+    )
+    assert outline("c.cgns") == outline("b.cgns") and reference_errors("c.cgns") == []
+    for bc in bcs:
+        found = zones("c.cgns")[0][f"ZoneBC/{bc.name}/Set/DirichletData/F"]
+        assert np.array_equal(found.data, bc["Set/DirichletData/F"].data)
+
+
+def test_the_bcs_of_a_patch_that_stay_apart_share_a_family(sh):
+    def walled(name, x, first, last):
+        bc = Node("wall", "BC_t", "BCWall", point_range(first, last))
+        return block(name, lattice(2, 2, 2, origin=(x, 0, 0)), Node("ZoneBC", "ZoneBC_t", None, bc))
+
+    write("a.cgns", base(walled("A", 0, [1, 1, 1], [2, 2, 1]), walled("B", 1, [1, 1, 2], [2, 2, 2])))
+    sh("cgns-merge --structured a.cgns > b.cgns")
+    assert [bc["FamilyName"].text for bc in read("b.cgns").all("BC_t")] == ["wall", "wall"]
+    assert read("b.cgns")["Base/wall/FamilyBC"].text == "BCWall"
+    assert reference_errors("b.cgns") == []
+
+
+@pytest.mark.parametrize("layout", ["separate", "polyhedral"])
+@pytest.mark.parametrize("outward", [1, -1])
+def test_an_inner_patch_on_a_cut_keeps_its_area_and_direction(sh, layout, outward):
+    def screens(path):
+        found = []
+        for zone in zones(path):
+            for number in [n for bc in zone.all("BC_t") for n in members(bc)]:
+                a, b, c, _ = points(zone)[np.array(elements(zone)[number][1]) - 1]
+                found.append(np.cross(b - a, c - b).tolist())
+        return found
+
+    zone = hexahedra(3, 2, 2)
+    bc = Node("screen", "BC_t", "BCWall", location("FaceCenter"), point_list([3]))
+    zone.children += [
+        section("screen", QUAD_4, 3, [(2, 5, 11, 8)[::outward]]),
+        Node("ZoneBC", "ZoneBC_t", None, bc),
+    ]
+    write("a.cgns", base(zone))
+    sh(f"cgns-elements --to {layout} a.cgns > b.cgns; cgns-split --parts 2 b.cgns > c.cgns")
+    sh("cgns-check c.cgns; cgns-merge c.cgns > d.cgns")
+    assert len(screens("b.cgns")) == 1 and len(points(zones("d.cgns")[0])) == 12
+    assert screens("c.cgns") == screens("d.cgns") == screens("b.cgns")
+
+
+def test_the_cgns_library_opens_a_plane_mesh_that_is_joined_by_faces(sh):
+    write("a.cgns", base(block("Zone", lattice(5, 3)), dimensions=(2, 2)))
+    sh("cgns-boundary a.cgns | cgns-merge | cgns-split --parts 2 --interface faces > b.cgns")
+    sh("cgns-extract --zone '*1' b.cgns > c.cgns; cgns-merge b.cgns | cgns-diff --mesh b.cgns -")
+    for path in ("b.cgns", "c.cgns"):
+        sh(f"cgns-check --strict {path}")
+        assert reference_errors(path) == []
+
+
+def test_a_part_that_only_touches_a_vertex_bc_is_no_difference(sh):
+    zone = hexahedra(3, 2, 2)
+    bc = Node("floor", "BC_t", "BCWall", point_list([1, 2, 4, 5]))
+    zone.children.append(Node("ZoneBC", "ZoneBC_t", None, bc))
+    write("a.cgns", base(zone))
+    sh("cgns-split --parts 2 a.cgns | tee b.cgns | cgns-diff --mesh a.cgns -")
+    assert patch_sizes("b.cgns") == {"floor": 6}
+
+
+@pytest.mark.parametrize("rank", [2, 3])
+def test_polygons_and_polyhedra_collapse_on_an_axis(sh, rank):
+    radius, turn, *rest = lattice(*[3, 7, 3][:rank])
+    axes = [radius * np.cos(turn * np.pi / 3), radius * np.sin(turn * np.pi / 3), *rest]
+    write("a.cgns", base(block("Zone", axes), dimensions=(rank, rank)))
+    sh("cgns-elements --to polyhedral a.cgns | cgns-merge | cgns-boundary > b.cgns")
+    sh("cgns-check --strict b.cgns; cgns-merge a.cgns | cgns-boundary | cgns-diff --mesh b.cgns -")
+    (zone,) = zones("b.cgns")
+    assert len(points(zone)) == 13 * (3 if rank == 3 else 1)
+    assert patch_sizes("b.cgns") == {"unassigned": 36 if rank == 3 else 6}
+    assert all(len(set(row)) == len(row) for _, row in elements(zone).values())
+
+
 def test_a_file_for_each_zone_keeps_a_dangling_link(sh):
     write("a.cgns", base(hexahedra(2, 2, 2, name="A"), hexahedra(2, 2, 2, name="B", origin=5)))
     with h5py.File("a.cgns", "r+") as file:
