@@ -65,23 +65,17 @@ class PairFinder {
   Candidate describe(Index number, Index face) const {
     const Skin& skin = skins_[number];
     const Index corners = skin.corner_count(face);
-    // The middle of the bounding box does not depend on the order of the corners.
-    Bounds box;
     Index edges = 0;
     for (Index i = 0; i < corners; ++i) {
-      box.add(skin.point(face, i));
       edges += skin.coincide(skin.point(face, i), skin.point(face, i + 1 == corners ? 0 : i + 1))
                    ? 0
                    : 1;
     }
     const bool has_collapsed = corners > 1 && edges < skin.cell_dimension();
-    Candidate candidate{search_.motion ? skin.centre(face) : (box.low + box.high) / 2,
-                        static_cast<float>(skin.scale(face)),
-                        static_cast<std::int32_t>(number),
-                        face,
-                        0xFF,
-                        0xFF,
-                        has_collapsed || !is_finite(box.high - box.low)};
+    const Vec3 centre = skin.centre(face);
+    Candidate candidate{
+        centre, static_cast<float>(skin.scale(face)), static_cast<std::int32_t>(number), face, 0xFF,
+        0xFF,   has_collapsed || !is_finite(centre)};
     if (!skin.has_inside()) return candidate;
     const Vec3 area = skin.area(face);
     const double largest = std::max({std::abs(area.x), std::abs(area.y), std::abs(area.z)});
@@ -104,9 +98,9 @@ class PairFinder {
     return std::clamp(rounding, default_tolerance * scale, widest_rounding * scale);
   }
 
+  /// Centres lie no further apart than corners do, but for rounding.
   double reach_of(const Candidate& candidate) const {
-    return 1.75 * std::max(search_.tolerance.value_or(0),
-                           widest_miss * candidate.scale);  // root 3, for box centres
+    return 1.01 * std::max(search_.tolerance.value_or(0), widest_miss * candidate.scale);
   }
 
   std::optional<FacePair> try_pair(const Candidate& a, const Candidate& b) const {

@@ -1,5 +1,6 @@
 """cgns-merge, cgns-split and cgns-extract."""
 
+import itertools
 import json
 from pathlib import Path
 
@@ -203,6 +204,21 @@ def test_a_file_for_each_zone_keeps_a_dangling_link(sh):
         file["Base/State"] = h5py.ExternalLink("gone.cgns", "/Base/State")
     sh.warns("cgns-split --by zone a.cgns -o '{}.cgns'")
     assert "gone.cgns" in sh("cgns-info --tree B.cgns")
+
+
+@pytest.mark.parametrize("command", ["cgns-merge", "cgns-connect | cgns-merge"])
+def test_faces_with_one_bounding_box_find_their_partners(sh, command):
+    tetrahedra = []
+    for order in itertools.permutations(np.eye(3)):
+        corners = np.cumsum([np.zeros(3), *order], 0)
+        row = (1, 2, 3, 4) if np.linalg.det(order) > 0 else (1, 3, 2, 4)
+        cells = section("cells", TETRA_4, 1, [row])
+        tetrahedra.append(unstructured(f"Z{len(tetrahedra)}", corners, 1, cells))
+    write("a.cgns", base(*tetrahedra))
+    sh("cgns-connect a.cgns | cgns-boundary > b.cgns")
+    assert len(read("b.cgns").all("GridConnectivity_t")) == 12
+    sh(f"cat a.cgns | {command} | cgns-split --parts 6 --interface faces | cgns-merge > c.cgns")
+    assert len(points(zones("c.cgns")[0])) == 8
 
 
 def test_graph_parts_are_even(sh):
