@@ -56,8 +56,9 @@ void keep_bc_data(Bc bc, NameScope& names) {
   }
 }
 
-Renumbering surface_plan(Zone zone, const Patches& patches,
-                         const std::vector<std::string>& patterns) {
+/// Nothing if the zone has no face of the patches, as where it only touches a vertex BC.
+std::optional<Renumbering> surface_plan(Zone zone, const Patches& patches,
+                                        const std::vector<std::string>& patterns) {
   Renumbering plan = Renumbering::in_place(std::make_shared<Elements>(zone));
   const Elements& elements = *plan.elements;
   detach_subregions(zone);
@@ -85,7 +86,7 @@ Renumbering surface_plan(Zone zone, const Patches& patches,
   std::vector<Index> faces;
   for (const NewSection& section : plan.parts[0].sections)
     std::ranges::copy(section.elements.to_array().values<Index>(), std::back_inserter(faces));
-  if (faces.empty()) fail(zone.node(), "the chosen patches have no faces here");
+  if (faces.empty()) return std::nullopt;
   move_cell_fields_to(elements, faces);
   for (const Section section : zone.sections()) section.set_parents({}, {});
   zone.node().remove_if([](const Node& node) { return node.label == "ZoneBC_t"; });
@@ -112,6 +113,9 @@ void relocate_to_cells(Zone zone, int dimension) {
     node.remove("PointList");
     node.remove("PointRange");
   });
+  for (const Solution solution : zone.solutions()) {
+    if (has_point_set(solution.node())) relabel_partial_solution(solution.node(), zone);
+  }
 }
 
 }  // namespace
@@ -136,12 +140,18 @@ void extract_patches(const std::vector<Zone>& zones, const std::vector<std::stri
   strip_rind(kept, expected_losses);
   add_boundary(kept, {{}, {}, false}, report);
   std::vector<Renumbering> plans;
-  for (const std::vector<Zone>& group : by_base(kept)) {
+  for (const std::vector<Zone>& group : by_base(std::exchange(kept, {}))) {
     if (group[0].base().cell_dimension() < 2)
       fail(group[0].base().node(), "its patches are points, which make no mesh");
     const Patches patches(group[0].base());
-    for (const Zone zone : group) plans.push_back(surface_plan(zone, patches, patterns));
+    for (const Zone zone : group) {
+      std::optional<Renumbering> plan = surface_plan(zone, patches, patterns);
+      if (!plan) continue;
+      plans.push_back(std::move(*plan));
+      kept.push_back(zone);
+    }
   }
+  if (kept.empty()) fail("the chosen patches have no faces, and so make no mesh");
   renumber(std::move(plans), expected_losses);
   keep_zones(root_of(kept[0].node()), kept, expected_losses);
   for (const std::vector<Zone>& group : by_base(kept)) {

@@ -138,9 +138,12 @@ void report_missing_donors(Node& root, Reporter& report) {
 
 Document gather(std::vector<Document> documents, const std::vector<std::string>& sources,
                 Reporter& report) {
-  const bool as_one_base = std::ranges::all_of(documents, [](const Document& document) {
-    return document.root.all("CGNSBase_t").size() == 1;
-  });
+  bool as_one_base = true;
+  for (Document& document : documents) {
+    const std::vector<Base> bases = bases_of(document.root);
+    as_one_base = as_one_base && bases.size() == 1 && !bases[0].descriptor(split_marker);
+    for (const Base base : bases) base.node().remove(split_marker);
+  }
   Document whole = std::move(documents.front());
   Gathering gathering(whole.root);
   for (std::size_t i = 1; i < documents.size(); ++i) {

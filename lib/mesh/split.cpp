@@ -153,6 +153,7 @@ void for_each_zone_alone(Document document,
     });
     const std::string name = bases.size() > 1 ? base + "_" + zone.name : zone.name;
     alone.root.at(base).add(std::move(zone));
+    if (bases.size() > 1) Base(alone.root.at(base)).set_descriptor(std::string(split_marker), base);
     visit(std::move(alone), name);
   }
 }

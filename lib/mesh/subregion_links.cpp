@@ -1,5 +1,7 @@
 #include "cgnskit/mesh/subregion_links.hpp"
 
+#include "cgnskit/sids/time_steps.hpp"
+
 namespace cgnskit {
 namespace {
 
@@ -42,6 +44,12 @@ void reattach_subregions(Zone zone) {
       }
     }
   }
+}
+
+void relabel_partial_solution(Node& solution, Zone zone) {
+  if (steps_by_name(zone).contains(solution.name)) return;
+  solution.label = "ZoneSubRegion_t";
+  solution.data = Array::of({zone.base().cell_dimension()});
 }
 
 }  // namespace cgnskit

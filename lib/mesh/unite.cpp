@@ -11,7 +11,6 @@
 #include "cgnskit/mesh/unite_lists.hpp"
 #include "cgnskit/sids/names.hpp"
 #include "cgnskit/sids/patches.hpp"
-#include "cgnskit/sids/time_steps.hpp"
 #include "cgnskit/tree/array_ops.hpp"
 #include "cgnskit/tree/fail.hpp"
 #include "cgnskit/tree/same_contents.hpp"
@@ -241,11 +240,7 @@ class Uniter {
       for (const std::size_t zone : zones)
         std::ranges::copy(pasting_.points_of(location_of(first), zone), std::back_inserter(points));
       PointSet::compact(std::move(points)).write(entry->second);
-      // The reference tools reject a solution with a point set, but a time step must name one.
-      if (!steps_by_name(zones_[zones[0]]).contains(first.name)) {
-        entry->second.label = "ZoneSubRegion_t";
-        entry->second.data = Array::of({zones_[0].base().cell_dimension()});
-      }
+      relabel_partial_solution(entry->second, zones_[zones[0]]);
     }
     std::vector<Node> nodes;
     for (auto& [zones, node] : by_zones) nodes.push_back(std::move(node));

@@ -252,10 +252,15 @@ class Welder {
   void weld_collapsed_edges() {
     for (std::size_t number = 0; number < skins_.size(); ++number) {
       const Skin& skin = skins_[number];
+      // Polygons count only if they may be a block's. A cut-cell mesh has slivers that must stay.
+      const bool has_only_quadrangles = parallel_select(skin.size(), [&](Index face) {
+                                          return skin.corner_count(face) != 4;
+                                        }).empty();
       const auto edges = parallel_collect<std::pair<Index, Index>>(
           skin.size(), [&](Index begin, Index end, auto& found) {
             for (Index face = begin; face < end; ++face) {
-              const Index corners = !skin.type(face).is_fixed() || skin.type(face).order == 1
+              const ElementInfo& type = skin.type(face);
+              const Index corners = (type.is_fixed() ? type.order == 1 : has_only_quadrangles)
                                         ? skin.corner_count(face)
                                         : 0;
               for (Index i = 0, before = corners - 1; corners > 1 && i < corners; before = i++) {

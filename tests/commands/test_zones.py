@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from judges import reference_errors
 from meshes import *
+from rich_mesh import field, rich_base
 
 
 def blocks(sh, seed=0):
@@ -176,13 +177,15 @@ def test_the_cgns_library_opens_a_plane_mesh_that_is_joined_by_faces(sh):
         assert reference_errors(path) == []
 
 
-def test_a_part_that_only_touches_a_vertex_bc_is_no_difference(sh):
+def test_a_part_that_only_touches_a_vertex_bc_has_none_of_its_faces(sh):
     zone = hexahedra(3, 2, 2)
     bc = Node("floor", "BC_t", "BCWall", point_list([1, 2, 4, 5]))
     zone.children.append(Node("ZoneBC", "ZoneBC_t", None, bc))
     write("a.cgns", base(zone))
     sh("cgns-split --parts 2 a.cgns | tee b.cgns | cgns-diff --mesh a.cgns -")
     assert patch_sizes("b.cgns") == {"floor": 6}
+    sh("cgns-extract --patch floor b.cgns > c.cgns; cgns-check c.cgns")
+    assert cell_counts("c.cgns") == [1]
 
 
 @pytest.mark.parametrize("rank", [2, 3])
@@ -196,6 +199,33 @@ def test_polygons_and_polyhedra_collapse_on_an_axis(sh, rank):
     assert len(points(zone)) == 13 * (3 if rank == 3 else 1)
     assert patch_sizes("b.cgns") == {"unassigned": 36 if rank == 3 else 6}
     assert all(len(set(row)) == len(row) for _, row in elements(zone).values())
+
+
+def test_the_slivers_of_a_cut_cell_mesh_stay(sh):
+    xyz = [(1, 1, 1), (2, 1, 1), (1, 2, 1), (1, 1, 2), (1, 1, 2)]
+    faces = section("faces", NGON_N, 1, [(1, 3, 2), (1, 2, 4, 5), (2, 3, 4), (3, 1, 5), (3, 5, 4)])
+    cells = section("cells", NFACE_N, 6, [(1, 2, 3, 4, 5)])
+    write("a.cgns", base(unstructured("Zone", xyz, 1, faces, cells)))
+    sh("cgns-merge a.cgns > b.cgns")
+    assert elements(zones("b.cgns")[0]) == elements(zones("a.cgns")[0])
+
+
+def test_the_files_of_several_bases_come_back_as_those_bases(sh):
+    bases = [Node(name, "CGNSBase_t", [3, 3], hexahedra(3, 2, 2)) for name in ("Coarse", "Fine")]
+    write("a.cgns", *bases)
+    sh("cgns-split --parts 2 a.cgns -o 'p{}.cgns'; cgns-merge p*.cgns > b.cgns")
+    sh("cgns-diff --mesh a.cgns b.cgns")
+    assert [part.name for part in read("b.cgns").all("CGNSBase_t")] == ["Coarse", "Fine"]
+    assert read("b.cgns").all("Descriptor_t") == []
+
+
+def test_a_patchs_own_data_stays_on_its_share_of_a_surface(sh):
+    write("a.cgns", rich_base())
+    sh("cgns-extract --patch floor --patch top a.cgns > b.cgns")
+    zone = zones("b.cgns")[0]
+    data = zone["floor_DirichletData"]
+    assert np.allclose(data["F"].data, field([centres(zone)[n] for n in members(data)]))
+    assert len(members(data)) == 8 and reference_errors("b.cgns") == []
 
 
 def test_a_file_for_each_zone_keeps_a_dangling_link(sh):
