@@ -13,7 +13,8 @@ cgns-connect - find the 1-to-1 joins between zones
 Finds the exterior faces that coincide, between and within the zones of each
 base, and writes both sides of each join. Blocks get ranges with a Transform,
 and other zones lists of vertices. Collapsed faces, and faces with a BC on both
-sides, are not joins. Near misses are named in a warning.
+sides, are not joins. Near misses are named in a warning. A stored join that
+only one side states gets its other side.
 
 # OPTIONS
 

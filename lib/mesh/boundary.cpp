@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "cgnskit/mesh/back_joins.hpp"
 #include "cgnskit/mesh/boundary_elements.hpp"
 #include "cgnskit/mesh/dimensions.hpp"
 #include "cgnskit/mesh/skin_coverage.hpp"
@@ -25,7 +26,7 @@ constexpr Index covered_face = -2;
 /// Decides which new patch each exterior face of a base's zones goes to.
 class Claiming {
  public:
-  Claiming(const std::vector<Zone>& zones, const BoundaryOptions& options)
+  Claiming(const std::vector<Zone>& zones, const BoundaryOptions& options, Reporter& report)
       : options_(options), patches_(zones[0].base()) {
     if (!options.claims.empty() || options.angle) {
       for (const Zone zone : zones) release_unassigned(zone);
@@ -35,7 +36,7 @@ class Claiming {
           return claim.selector.needs_geometry();
         });
     skins_ = skins_of(zones, needs_geometry ? Skin::Detail::geometry : Skin::Detail::topology);
-    const std::vector<std::vector<char>> is_joined = faces_with_joins(skins_);
+    const std::vector<std::vector<char>> is_joined = add_back_joins(skins_, report);
     for (std::size_t number = 0; number < skins_.size(); ++number) {
       const Skin& skin = skins_[number];
       const std::vector<char> has_bc = faces_with_bcs(skin);
@@ -212,7 +213,7 @@ void add_boundary(const std::vector<Zone>& zones, const BoundaryOptions& options
   std::vector<char> claimed(options.claims.size());
   std::list<Claiming> bases;
   for (const std::vector<Zone>& group : by_base(zones))
-    bases.emplace_back(group, options).claim(claimed);
+    bases.emplace_back(group, options, report).claim(claimed);
   for (std::size_t i = 0; i < claimed.size(); ++i) {
     const auto& [name, selector] = options.claims[i];
     if (claimed[i] != 0) continue;

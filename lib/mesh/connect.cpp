@@ -4,6 +4,7 @@
 #include <map>
 #include <unordered_set>
 
+#include "cgnskit/mesh/back_joins.hpp"
 #include "cgnskit/mesh/face_pairs.hpp"
 #include "cgnskit/mesh/grouping.hpp"
 #include "cgnskit/mesh/join_writer.hpp"
@@ -115,7 +116,7 @@ Index connect_base(const std::vector<Zone>& zones, const ConnectOptions& options
     }
   }
   std::vector<std::vector<char>> is_joined =
-      faces_with_joins(skins, [](Join join) { return join.kind() != JoinKind::overset; });
+      add_back_joins(skins, report, [](Join join) { return join.kind() != JoinKind::overset; });
   std::vector<std::vector<char>> is_wall;
   for (std::size_t i = 0; i < skins.size(); ++i) {
     is_wall.push_back(faces_with_bcs(skins[i]));

@@ -191,7 +191,7 @@ void keep_zones(Node& root, const std::vector<Zone>& kept, Reporter& report) {
         if (donor && stays.contains(&donor->node())) continue;
         const PointSet points = join.points();
         if (join.kind() != JoinKind::overset && join.location() != Location::CellCenter &&
-            points.size() >= dimension) {
+            points.size() >= (join.location() == Location::Vertex ? dimension : 1)) {
           NameScope names(zone.bc_parent());
           const PointSet face =
               points.range() ? PointSet(points.range()->ascending(), points.rank()) : points;

@@ -151,3 +151,19 @@ def test_cells_between_faces_in_one_mixed_section(sh, gap):
     assert "NELEM= 1\n" in sh("cgns-to-su2 d.cgns")
     sh("cgns-boundary d.cgns > e.cgns")
     assert patch_sizes("e.cgns") == {"unassigned": 6}
+
+
+@pytest.mark.parametrize("command", ["cat", "cgns-connect"])
+@pytest.mark.parametrize("layout", ["cat", "cgns-elements"])
+def test_a_join_that_only_one_side_states(sh, command, layout):
+    parts = [lattice(3, 3, 3), turned(lattice(3, 3, 3, origin=(2, 0, 0)), np.random.default_rng(1))]
+    write("a.cgns", base(*(block(name, axes) for name, axes in zip("AB", parts))))
+    sh(f"cat a.cgns | {layout} | cgns-connect --periodic translate:4,0,0 > b.cgns")
+    first, second = zones("b.cgns")
+    second.remove("ZoneGridConnectivity")
+    write("c.cgns", base(first, second))
+    sh(f"cat c.cgns | {command} | tee d.cgns | cgns-boundary > e.cgns; cgns-check --strict e.cgns")
+    assert len(read("d.cgns").all("Periodic_t")) == (1 if command == "cat" else 2)
+    assert len(read("e.cgns").all("Periodic_t")) == 2 and reference_errors("e.cgns") == []
+    sh("cgns-merge e.cgns > f.cgns")
+    assert patch_sizes("f.cgns") == {"unassigned": 32}

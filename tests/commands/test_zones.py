@@ -329,6 +329,13 @@ def test_a_zones_name_cannot_steer_a_path(sh):
     assert len(list(Path("out").iterdir())) == 2 and len(list(Path().iterdir())) == 2
 
 
+def test_a_join_of_one_face_becomes_a_patch_when_its_donor_goes(sh):
+    write("a.cgns", base(hexahedra(3, 2, 2)))
+    sh("cgns-boundary a.cgns | cgns-split --parts 2 --interface faces > b.cgns")
+    sh("cgns-extract --zone '*1' b.cgns > c.cgns")
+    assert patch_sizes("c.cgns") == {"unassigned": 5, "to_Zone_2": 1}
+
+
 def test_extracting_leaves_nothing_dangling(sh):
     blocks(sh)
     for options, cells in (
