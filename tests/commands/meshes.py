@@ -43,3 +43,24 @@ def turned(axes, random):
     order, flips = random.permutation(rank), random.integers(0, 2, rank)
     flips[0] ^= (np.linalg.det(np.eye(rank)[order]) < 0) ^ (flips.sum() % 2 == 1)
     return np.flip(axes.transpose(0, *(order + 1)), tuple(np.flatnonzero(flips) + 1))
+
+
+def blocks(sh, seed=0):
+    """Three joined blocks in random orientations, with patches and fields, as in.cgns."""
+    random = np.random.default_rng(seed)
+    whole = lattice(9, 5, 5)
+    parts = [
+        block(f"B{n}", turned(p, random))
+        for n, p in enumerate([whole[:, :5], whole[:, 4:, :3], whole[:, 4:, 2:]])
+    ]
+    for zone in parts:
+        for where in ("Vertex", "CellCenter"):
+            with_field(zone, lambda x, y, z: x + 10 * y + 100 * z, where)
+    write("bare.cgns", base(*parts))
+    sh(
+        "cgns-connect bare.cgns | cgns-boundary --patch floor=zmin --patch inlet=xmin --patch far=rest > in.cgns"
+    )
+
+
+def cell_counts(path):
+    return [int(np.prod(zone.data[1])) for zone in zones(path)]

@@ -146,7 +146,8 @@ def test_cells_between_faces_in_one_mixed_section(sh, gap):
     sh("cgns-check a.cgns; cgns-merge a.cgns > b.cgns; cgns-extract --region '*' a.cgns > c.cgns")
     assert zones("b.cgns")[0].data[:2].ravel().tolist() == [12, 2]
     assert [part.name for part in zones("c.cgns")] == ["A", "B"]
-    sh("cgns-extract --region A b.cgns | cgns-check; cgns-elements a.cgns | cgns-diff --mesh a.cgns -")
+    sh("cgns-extract --region A b.cgns | cgns-check")
+    sh("cgns-elements a.cgns | cgns-diff --mesh a.cgns -")
     write("d.cgns", base(zone("A", 0)))
     assert "NELEM= 1\n" in sh("cgns-to-su2 d.cgns")
     sh("cgns-boundary d.cgns > e.cgns")
