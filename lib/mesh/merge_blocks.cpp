@@ -90,6 +90,7 @@ class Assembly {
         }
       }
     }
+    for (Group& group : groups) prefer_right_hand(group);
   }
 
   /// The joins that lie inside a group.
@@ -115,6 +116,18 @@ class Assembly {
     Ijk shape = range.shape();
     for (Index& size : shape) size = std::max<Index>(size - 1, 1);
     return range.first[axis] == range.last[axis] ? volume_of(shape) : 0;
+  }
+
+  /// A group has the hand of its first member, which must not turn sound blocks inside out.
+  void prefer_right_hand(Group& group) {
+    const auto is_left = [&](std::size_t member) { return is_left_handed(members[member].zone); };
+    if (group.members.size() < 2 || !is_left(group.members[0]) ||
+        std::ranges::all_of(group.members, is_left))
+      return;
+    const IndexTransform mirror{{-1, 2, 3}, {}, {}};
+    group.box = mirror(group.box).ascending();
+    for (const std::size_t member : group.members)
+      members[member].place = members[member].place.then(mirror);
   }
 
   /// Adds the group that covers all of a side, with all of one of its own.

@@ -61,6 +61,14 @@ def test_polygons_and_polyhedra_collapse_on_an_axis(sh, rank):
     assert all(len(set(row)) == len(row) for _, row in elements(zone).values())
 
 
+def test_blocks_of_both_hands_make_a_right_handed_one(sh):
+    parts = [block("A", np.flip(lattice(3, 2, 2), 2)), block("B", lattice(3, 2, 2, origin=(2, 0, 0)))]
+    write("a.cgns", base(*(with_field(part, lambda x, y, z: x + 10 * y) for part in parts)))
+    sh("cgns-merge --structured a.cgns > b.cgns; cgns-check b.cgns")
+    (zone,) = zones("b.cgns")
+    assert np.allclose(zone["Vertex/F"].data.ravel(), points(zone) @ [1, 10, 0])
+
+
 def test_the_slivers_of_a_cut_cell_mesh_stay(sh):
     xyz = [(1, 1, 1), (2, 1, 1), (1, 2, 1), (1, 1, 2), (1, 1, 2)]
     faces = section("faces", NGON_N, 1, [(1, 3, 2), (1, 2, 4, 5), (2, 3, 4), (3, 1, 5), (3, 5, 4)])
