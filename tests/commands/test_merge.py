@@ -62,11 +62,14 @@ def test_polygons_and_polyhedra_collapse_on_an_axis(sh, rank):
 
 
 def test_blocks_of_both_hands_make_a_right_handed_one(sh):
-    parts = [block("A", np.flip(lattice(3, 2, 2), 2)), block("B", lattice(3, 2, 2, origin=(2, 0, 0)))]
+    left, right = np.flip(lattice(3, 2, 2), 2), lattice(3, 2, 2, origin=(2, 0, 0))
+    parts = [block("A", left), block("B", right)]
     write("a.cgns", base(*(with_field(part, lambda x, y, z: x + 10 * y) for part in parts)))
     sh("cgns-merge --structured a.cgns > b.cgns; cgns-check b.cgns")
     (zone,) = zones("b.cgns")
     assert np.allclose(zone["Vertex/F"].data.ravel(), points(zone) @ [1, 10, 0])
+    ni, nj, _ = zone.data[0]
+    assert np.linalg.det(points(zone)[[1, ni, ni * nj]] - points(zone)[0]) > 0
 
 
 def test_the_slivers_of_a_cut_cell_mesh_stay(sh):
