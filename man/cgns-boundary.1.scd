@@ -12,8 +12,9 @@ cgns-boundary - add boundary elements, and make patches
 
 Gives every exterior face that is no join an element that points outward, and a
 BC. Vertex BCs become face BCs, and a boundary section without a BC gets one of
-its name. On a structured zone the BCs are ranges of vertices. A join that only
-one side states gets its other side. A second run changes nothing.
+its name, unless cells have that name too. On a structured zone the BCs are
+ranges of vertices. A join that only one side states gets its other side. A
+second run changes nothing.
 
 Patches claim faces in the order given, and only faces that no BC or join has.
 What nobody claims becomes the patch *unassigned*, whose faces a later run may

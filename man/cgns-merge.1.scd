@@ -13,7 +13,8 @@ cgns-merge - weld zones into one
 The zones of each base, from all inputs, become one unstructured zone. They are
 welded along their joins, and wherever exterior faces without a BC coincide.
 Faces with a BC stay apart, since they may be a thin wall. Cells that collapse
-on an axis become prisms, pyramids or tetrahedra.
+on an axis become prisms, pyramids or tetrahedra. Polyhedra lose their collapsed
+faces, in a zone whose exterior faces are all quadrangles.
 
 Patches of one family, or else of one name, unite; BCs that cannot become one
 node share a family. Periodic joins remain. Each former zone stays a region. A

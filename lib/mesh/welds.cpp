@@ -20,6 +20,13 @@ Ijk index_bounds(Zone zone, Location location) {
   return {location == Location::Vertex ? stored_vertex_count(zone) : zone.element_count(), 1, 1};
 }
 
+bool has_only_quadrangles(const Skin& skin) {
+  for (Index face = 0; face < skin.size(); ++face) {
+    if (skin.corner_count(face) != 4) return false;
+  }
+  return true;
+}
+
 class Welder {
  public:
   Welder(const std::vector<Skin>& skins, const MergeOptions& options)
@@ -253,14 +260,12 @@ class Welder {
     for (std::size_t number = 0; number < skins_.size(); ++number) {
       const Skin& skin = skins_[number];
       // Polygons count only if they may be a block's. A cut-cell mesh has slivers that must stay.
-      const bool has_only_quadrangles = parallel_select(skin.size(), [&](Index face) {
-                                          return skin.corner_count(face) != 4;
-                                        }).empty();
+      const bool welds_polygons = !skin.block() && has_only_quadrangles(skin);
       const auto edges = parallel_collect<std::pair<Index, Index>>(
           skin.size(), [&](Index begin, Index end, auto& found) {
             for (Index face = begin; face < end; ++face) {
               const ElementInfo& type = skin.type(face);
-              const Index corners = (type.is_fixed() ? type.order == 1 : has_only_quadrangles)
+              const Index corners = (type.is_fixed() ? type.order == 1 : welds_polygons)
                                         ? skin.corner_count(face)
                                         : 0;
               for (Index i = 0, before = corners - 1; corners > 1 && i < corners; before = i++) {
