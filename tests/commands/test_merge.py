@@ -61,8 +61,9 @@ def test_polygons_and_polyhedra_collapse_on_an_axis(sh, rank):
     assert all(len(set(row)) == len(row) for _, row in elements(zone).values())
 
 
-def test_blocks_of_both_hands_make_a_right_handed_one(sh):
-    left, right = np.flip(lattice(3, 2, 2), 2), lattice(3, 2, 2, origin=(2, 0, 0))
+@pytest.mark.parametrize("start", [-2, 2])
+def test_blocks_of_both_hands_make_a_right_handed_one(sh, start):
+    left, right = np.flip(lattice(3, 2, 2), 2), lattice(3, 2, 2, origin=(start, 0, 0))
     parts = [block("A", left), block("B", right)]
     write("a.cgns", base(*(with_field(part, lambda x, y, z: x + 10 * y) for part in parts)))
     sh("cgns-merge --structured a.cgns > b.cgns; cgns-check b.cgns")
